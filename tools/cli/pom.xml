@@ -201,7 +201,7 @@
                   <dataSet>
                     <data>
                       <type>file</type>
-                      <src>${basedir}/src/package/bin/energymeters</src>
+                      <src>${basedir}/../../energymeters</src>
                       <dst>/usr/bin/energymeters</dst>
                       <mapper>
                         <type>perm</type>

@@ -3,12 +3,12 @@
 <project default="all">
   <target name="all">
     <property name="top" value="energymeters-${version}"/>
-    <fixcrlf file="src/package/bin/energymeters.cmd" destdir="target" eol="crlf"/>
+    <fixcrlf file="src/package/energymeters.cmd" destdir="target" eol="crlf"/>
     <zip destfile="target/${top}.zip">
-      <zipfileset file="src/package/bin/energymeters" prefix="${top}/bin" filemode="755"/>
+      <zipfileset file="../../energymeters" prefix="${top}/bin" filemode="755"/>
       <zipfileset file="target/energymeters.cmd" prefix="${top}/bin"/>
       <zipfileset file="target/energymeters.jar" prefix="${top}/share/energymeters"/>
-      <zipfileset dir="../.." includes="README.md LICENSE NOTICE docs/**" prefix="${top}"/>
+      <zipfileset dir="../.." includes="README.md LICENSE docs/**" prefix="${top}"/>
     </zip>
 
     <property name="share" value="target/debian/usr/share"/>
