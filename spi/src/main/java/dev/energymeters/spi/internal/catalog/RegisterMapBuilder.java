@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Expands a catalog for one model and coding, and checks that the result is consistent. */
@@ -50,11 +51,9 @@ final class RegisterMapBuilder {
 
     RegisterMap build() {
         catalog.lines().stream().filter(line -> line.appliesTo(traits)).forEach(line -> expand(line.keys()));
-        Map<String, Tag> plain = Map.copyOf(tags);
-        tags.replaceAll((key, tag) -> {
-            Entry origin = requireNonNull(origins.get(key));
-            return new TagRefinement(origin.line(), origin.repetition(), plain).apply(tag);
-        });
+        replaceTags(TagRefinement::refine);
+        replaceTags(TagRefinement::multiply);
+        refuseMultipliedRatios();
         // A register beats a sum, also under its single-phase twin's name.
         addTwins();
         sums.forEach(this::addSum);
@@ -65,6 +64,29 @@ final class RegisterMapBuilder {
                 .map(RegisterField::span)
                 .toList();
         return new RegisterMap(model, tags.values(), space.read(fields), absences);
+    }
+
+    /** Each line sees the other tags as they were before this step. */
+    private void replaceTags(BiFunction<TagRefinement, Tag, Tag> step) {
+        Map<String, Tag> before = Map.copyOf(tags);
+        tags.replaceAll((key, tag) -> {
+            Entry origin = requireNonNull(origins.get(key));
+            return step.apply(new TagRefinement(origin.line(), origin.repetition(), before), tag);
+        });
+    }
+
+    private void refuseMultipliedRatios() {
+        for (Tag tag : tags.values()) {
+            for (Tag ratio : tag.multipliers()) {
+                String key = TagNames.key(ratio.name());
+                if (!requireNonNull(tags.get(key)).multipliers().isEmpty()) {
+                    throw requireNonNull(origins.get(key))
+                            .line()
+                            .error(ratio.name() + " cannot have a 'multiplier', since it is one. List all ratios on "
+                                    + "the line of the measurement.");
+                }
+            }
+        }
     }
 
     private void expand(YamlNode line) {
@@ -131,6 +153,7 @@ final class RegisterMapBuilder {
         }
         var terms = new ArrayList<ValueSource>();
         CounterKind kind = label.counterKind();
+        boolean isDifference = false;
         for (YamlNode node : line.items("sum")) {
             String signedName = entry.repetition().fill(node);
             boolean subtracted = signedName.startsWith("-");
@@ -151,7 +174,11 @@ final class RegisterMapBuilder {
                 throw line.error("The 'multiplier' of a sum belongs on its terms, and " + term.name() + " has none.");
             }
             terms.add(subtracted ? term.requireSource().mapped(BigDecimal::negate) : term.requireSource());
-            kind = kind == null ? term.counterKind() : kind.plus(subtracted ? CounterKind.BALANCE : term.counterKind());
+            kind = kind == null ? term.counterKind() : kind.plus(term.counterKind());
+            isDifference |= subtracted;
+        }
+        if (kind != null && isDifference) {
+            kind = CounterKind.BALANCE;
         }
         if (terms.isEmpty()
                 || terms.stream().mapToInt(term -> term.fields().size()).sum() > 64) {

@@ -77,8 +77,7 @@ final class TagReader {
         if (!isNumber && line.get("counter").isPresent()) {
             throw line.error("'counter' needs a plain number.");
         }
-        CounterKind kind = statedKind(line, traits)
-                .orElse(isNumber && target == null ? CounterKind.byDefault(name, label.unit()) : null);
+        CounterKind kind = statedKind(line, traits).orElse(isNumber ? defaultKind(name, label) : null);
         return new Tag(
                 measurand.map(Measurand::name).orElse(name),
                 coding.type(),
@@ -87,6 +86,16 @@ final class TagReader {
                 field,
                 target,
                 line.flag("secret"));
+    }
+
+    /** What can be written is a setting, unless a shared name says that it counts. Then a write may reset it. */
+    private @Nullable CounterKind defaultKind(String name, TagLabel label) {
+        CounterKind shared = label.counterKind();
+        return switch (access) {
+            case READ -> CounterKind.byDefault(name, label.unit());
+            case READ_WRITE -> shared == null ? null : shared.plus(CounterKind.RESETTABLE);
+            case WRITE -> null;
+        };
     }
 
     static String name(YamlNode line, TagRepetition repetition) {

@@ -25,15 +25,16 @@ import java.util.stream.Collectors;
 /**
  * Applies the keys of a line by which a value is more than what its registers decode to.
  *
- * @param plain the meter's tags before any is refined, by {@link TagNames#key}
+ * @param tags those that the keys may name, by {@link TagNames#key}
  */
-record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> plain) {
+record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> tags) {
     /** Wider than any meter's, and narrow enough to tell a garbled exponent. */
     private static final int LARGEST_EXPONENT = 12;
 
     private static final List<ValueType> NUMBERS = List.of(ValueType.REAL, ValueType.INTEGER);
 
-    Tag apply(Tag tag) {
+    /** Applies all keys but {@code multiplier}. */
+    Tag refine(Tag tag) {
         RegisterField field = tag.field();
         if (field == null) {
             return tag;
@@ -54,10 +55,21 @@ record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> p
         if (line.get("invalid-if").isPresent()) {
             source = guarded(source, referenced("invalid-if", ValueType.FLAG));
         }
-        List<Tag> multipliers = line.items("multiplier").stream()
-                .map(name -> multiplier(name, tag))
+        return tag.withSource(source);
+    }
+
+    /** Comes after all tags are refined, so that a ratio counts with the value that its own tag gives. */
+    Tag multiply(Tag tag) {
+        if (tag.field() == null || line.items("multiplier").isEmpty()) {
+            return tag;
+        }
+        if (tag.target() != null) {
+            throw line.error(tag.name() + " cannot have a 'multiplier', since it can be written.");
+        }
+        List<Tag> ratios = line.items("multiplier").stream()
+                .map(name -> unlessAllOnes(referenced("multiplier", name, NUMBERS)))
                 .toList();
-        return tag.withSource(multipliers.isEmpty() ? source : new MultipliedValue(source, multipliers));
+        return tag.withSource(new MultipliedValue(tag.requireSource(), ratios));
     }
 
     private void checkType(Tag tag) {
@@ -72,12 +84,13 @@ record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> p
         }
     }
 
-    private Tag multiplier(YamlNode name, Tag multiplied) {
-        Tag ratio = referenced("multiplier", name, NUMBERS);
-        if (ratio.name().equals(multiplied.name()) || multiplied.target() != null) {
-            throw line.error(multiplied.name() + " cannot have a 'multiplier', since it is one or can be written.");
-        }
-        return ratio.withSource(GuardedField.measurement(requireNonNull(ratio.field())));
+    private static Tag unlessAllOnes(Tag ratio) {
+        ValueSource guard = GuardedField.measurement(requireNonNull(ratio.field()));
+        ValueSource value = ratio.requireSource();
+        return ratio.withSource(value.refined(List.of(), snapshot -> {
+            guard.read(snapshot);
+            return value.read(snapshot);
+        }));
     }
 
     private ValueSource guarded(Tag tag, RegisterField field) {
@@ -119,7 +132,7 @@ record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> p
 
     private Tag referenced(String key, YamlNode reference, List<ValueType> types) {
         String name = repetition.fill(reference);
-        Tag tag = plain.get(TagNames.key(name));
+        Tag tag = tags.get(TagNames.key(name));
         if (tag == null || tag.source() == null || !types.contains(tag.type())) {
             throw line.error("'" + key + "' names " + SafeText.quote(name) + ", which is no readable "
                     + types.stream().map(type -> SafeText.lower(type.name())).collect(Collectors.joining(" or "))

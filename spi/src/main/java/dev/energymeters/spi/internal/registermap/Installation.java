@@ -2,6 +2,7 @@ package dev.energymeters.spi.internal.registermap;
 
 import dev.energymeters.spi.internal.SafeText;
 import dev.energymeters.spi.internal.format.ValueType;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -31,14 +32,20 @@ public record Installation(TransformerRatio current, TransformerRatio voltage, b
         };
     }
 
-    static boolean isMeasured(Tag tag) {
+    /** What the meter's tag says of the circuit, maybe under another name. Empty if that is not known. */
+    Optional<Tag> ofCircuit(Tag tag, RegisterMap meter) {
+        return (reversed && isMeasured(tag) ? new Reversal(meter).of(tag) : Optional.of(tag)).map(this::scaled);
+    }
+
+    private static boolean isMeasured(Tag tag) {
+        boolean isSetting = tag.target() != null && tag.counterKind() == null;
         return tag.source() != null
-                && tag.target() == null
+                && !isSetting
                 && (tag.type() == ValueType.REAL || tag.type() == ValueType.INTEGER)
                 && !RATING.matcher(tag.name()).matches();
     }
 
-    Tag scaled(Tag tag) {
+    private Tag scaled(Tag tag) {
         TransformerRatio ratio = ratioOf(tag);
         return ratio.equals(TransformerRatio.NONE)
                 ? tag
@@ -48,7 +55,7 @@ public record Installation(TransformerRatio current, TransformerRatio voltage, b
                         tag.label(),
                         tag.field(),
                         tag.requireSource().mapped(ratio::scale),
-                        null,
+                        tag.target(),
                         tag.secret());
     }
 }

@@ -25,6 +25,8 @@ public final class RegisterMap {
     private static final List<String> RATIO_NAMES = List.of("CtRatio", "VtRatio", "TransformerSide");
 
     private static final Set<String> LINE_SETTINGS = Set.of("modbusaddress", "baudrate", "parity", "stopbits");
+    private static final String NO_OPPOSITE =
+            "With reversed=true it would need the opposite direction, which the meter does not give.";
     private static final int MOST_DERIVED = 1024;
 
     private final MeterModel model;
@@ -36,7 +38,7 @@ public final class RegisterMap {
     private final Installation installation;
     private final AddressSet secret;
     private final AddressSet bridgeable;
-    private final List<Tag> multipliers;
+    private final boolean hasMultipliers;
     private final List<Tag> ratioTags;
     private final BoundedCache<Object, RegisterMap> derived = new BoundedCache<>(MOST_DERIVED);
 
@@ -66,12 +68,12 @@ public final class RegisterMap {
                 .map(RegisterField::span)
                 .toList());
         this.bridgeable = space.readable().without(secret);
-        this.multipliers = tags.stream()
+        List<String> multipliers = tags.stream()
                 .flatMap(tag -> tag.multipliers().stream())
-                .distinct()
+                .map(Tag::name)
                 .toList();
-        this.ratioTags = Stream.concat(
-                        RATIO_NAMES.stream(), multipliers.stream().map(Tag::name))
+        this.hasMultipliers = !multipliers.isEmpty();
+        this.ratioTags = Stream.concat(RATIO_NAMES.stream(), multipliers.stream())
                 .distinct()
                 .flatMap(name -> find(name).stream())
                 .filter(tag -> tag.source() != null)
@@ -129,7 +131,7 @@ public final class RegisterMap {
     }
 
     public boolean hasMultipliers() {
-        return !multipliers.isEmpty();
+        return hasMultipliers;
     }
 
     /** Whether some tags fail because the meter withheld a setting. It is worth asking again soon. */
@@ -196,13 +198,12 @@ public final class RegisterMap {
 
     /** For a meter that has this model's registers, but may be built for other currents. */
     public RegisterMap withoutMaxCurrent() {
-        MeterModel unrated = model.unrated();
         return model.maxCurrent() == null
                 ? this
                 : derived.get(
                         model.name(),
-                        name -> new RegisterMap(
-                                unrated, protocol, tags.values(), space, absences, provisional, installation));
+                        key -> new RegisterMap(
+                                model.unrated(), protocol, tags.values(), space, absences, provisional, installation));
     }
 
     public RegisterMap without(MissingTags missing) {
@@ -227,22 +228,19 @@ public final class RegisterMap {
 
     /** The values of the circuit, in place of those at the meter's terminals. */
     public RegisterMap in(Installation circuit) {
-        return circuit.equals(installation)
-                ? this
-                : derived.get(circuit, key -> {
-                    var reasons = new HashMap<>(absences);
-                    var seen = new ArrayList<Tag>();
-                    for (Tag tag : tags.values()) {
-                        Optional<Tag> turned = circuit.reversed() ? new Reversal(this).of(tag) : Optional.of(tag);
-                        turned.map(circuit::scaled).ifPresent(seen::add);
-                        if (circuit.reversed()) {
-                            reasons.put(
-                                    TagNames.key(tag.name()),
-                                    "With reversed=true it would need the opposite direction, which the meter does not give.");
-                        }
-                    }
-                    return new RegisterMap(model, protocol, seen, space, reasons, provisional, circuit);
-                });
+        return circuit.equals(installation) ? this : derived.get(circuit, key -> installed(circuit));
+    }
+
+    private RegisterMap installed(Installation circuit) {
+        List<Tag> seen = tags.values().stream()
+                .flatMap(tag -> circuit.ofCircuit(tag, this).stream())
+                .toList();
+        var reasons = new HashMap<>(absences);
+        if (circuit.reversed()) {
+            // It is told only for the names that are gone.
+            tags.keySet().forEach(key -> reasons.put(key, NO_OPPOSITE));
+        }
+        return new RegisterMap(model, protocol, seen, space, reasons, provisional, circuit);
     }
 
     public RegisterMap withProtocol(ModbusProfile replacement) {

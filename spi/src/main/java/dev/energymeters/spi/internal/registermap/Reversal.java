@@ -16,13 +16,12 @@ record Reversal(RegisterMap map) {
     private static final Map<String, String> OPPOSITES =
             Map.of("ImportPower", "ExportPower", "ExportPower", "ImportPower");
     private static final Pattern DIRECTED_UNIT = Pattern.compile("(?i)[mkg]?(var|w)h?");
-    private static final Pattern UNDIRECTED_NAME = Pattern.compile(".*Absolute.*|Inductive.*");
+    private static final Pattern DIRECTED_NAME = Pattern.compile("(?i).*(PowerFactor|PowerAngle|CosPhi).*");
+    private static final Pattern UNDIRECTED_NAME = Pattern.compile("(?i).*Absolute.*|Inductive.*");
+    private static final Pattern COS_PHI = Pattern.compile("(?i)CosPhi(L[123])?");
 
-    /** What the tag says of the circuit, maybe under another name. Empty if that is not known. */
+    /** Takes a measured value. Empty if the meter does not give what it would need. */
     Optional<Tag> of(Tag tag) {
-        if (!Installation.isMeasured(tag)) {
-            return Optional.of(tag);
-        }
         return Measurand.parse(tag.name())
                 .map(measurand -> ofShared(tag, measurand))
                 .orElseGet(() -> ofOther(tag));
@@ -73,12 +72,11 @@ record Reversal(RegisterMap map) {
         if (OPPOSITES.containsKey(name)) {
             return map.find(OPPOSITES.get(name)).map(other -> other.withSource(tag.requireSource()));
         }
-        if (name.startsWith("CosPhi") && tag.type() == ValueType.REAL) {
+        if (COS_PHI.matcher(name).matches() && tag.type() == ValueType.REAL) {
             return Optional.of(mapped(tag, BigDecimal::negate));
         }
         boolean isDirected = DIRECTED_UNIT.matcher(tag.label().unit()).matches()
-                || name.contains("PowerFactor")
-                || name.contains("PowerAngle");
+                || DIRECTED_NAME.matcher(name).matches();
         return isDirected && !UNDIRECTED_NAME.matcher(name).matches() ? Optional.empty() : Optional.of(tag);
     }
 

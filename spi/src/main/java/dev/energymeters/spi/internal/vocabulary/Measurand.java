@@ -93,6 +93,20 @@ public record Measurand(
         return Optional.of(withPhase(phase.isEmpty() ? "L1" : ""));
     }
 
+    /** The name under which a meter that is wired the other way round has it: export for import, and minimum for maximum. */
+    public Measurand opposite() {
+        if (!quantity.isEnergy()) {
+            return withSuffix(Map.of("Max", "Min", "Min", "Max").getOrDefault(suffix, suffix));
+        }
+        Direction other =
+                switch (direction) {
+                    case IMPORT -> Direction.EXPORT;
+                    case EXPORT -> Direction.IMPORT;
+                    case BALANCE -> Direction.BALANCE;
+                };
+        return new Measurand(partial, quantity, other, load, phase, tariff, suffix);
+    }
+
     public TagLabel label(String group) {
         return new TagLabel(quantity.unit(), ObisCodes.of(this), description(), group, counterKind());
     }
@@ -143,19 +157,5 @@ public record Measurand(
 
     private static String capitalized(@Nullable String word) {
         return word == null ? "" : Character.toUpperCase(word.charAt(0)) + word.substring(1);
-    }
-
-    /** The name under which a meter that is wired the other way round has it: export for import, and minimum for maximum. */
-    public Measurand opposite() {
-        if (!quantity.isEnergy()) {
-            return withSuffix(Map.of("Max", "Min", "Min", "Max").getOrDefault(suffix, suffix));
-        }
-        Direction other =
-                switch (direction) {
-                    case IMPORT -> Direction.EXPORT;
-                    case EXPORT -> Direction.IMPORT;
-                    case BALANCE -> Direction.BALANCE;
-                };
-        return new Measurand(partial, quantity, other, load, phase, tariff, suffix);
     }
 }

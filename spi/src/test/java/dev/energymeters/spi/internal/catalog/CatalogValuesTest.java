@@ -7,14 +7,17 @@ import dev.energymeters.spi.Table;
 import dev.energymeters.spi.Variant;
 import dev.energymeters.spi.internal.TagException;
 import dev.energymeters.spi.internal.modbus.RegisterRange;
+import dev.energymeters.spi.internal.registermap.Installation;
 import dev.energymeters.spi.internal.registermap.RegisterField;
 import dev.energymeters.spi.internal.registermap.RegisterMap;
 import dev.energymeters.spi.internal.registermap.RegisterSnapshot;
+import dev.energymeters.spi.internal.registermap.TransformerRatio;
 import dev.energymeters.spi.internal.vocabulary.CounterKind;
 import dev.energymeters.spi.internal.yaml.CatalogException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,7 +27,7 @@ class CatalogValuesTest {
     private static final String HEAD = """
             version: 1
             family: acme
-            functions: [3]
+            functions: [3, 6]
             models: [{name: acme3, phases: 3, identify: {Code: 5..7}}]
             tags:
               - {name: Code, table: holding, address: 20, format: uint16}
@@ -81,6 +84,11 @@ class CatalogValuesTest {
             {name: ActiveEnergyT1, address: 0, format: uint16} + {name: ActiveEnergyT2, address: 1, format: uint16} + {name: ActiveEnergy, sum: [ActiveEnergyT1, ActiveEnergyT2]} | 0005 FFFF | INVALID_DATA
             {name: Ten, address: 0, format: int16} + {name: ActiveEnergy, address: 1, format: uint16, exponent: Ten} | FFFF FFFF | INVALID_DATA
             {name: Ten, address: 0, format: int16} + {name: ActiveEnergy, address: 1, format: uint16, exponent: Ten} | FFFF 000F | 1.5
+            {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0028 0003 | 120
+            {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0000 0003 | INVALID_DATA
+            {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | FFFF 0003 | INVALID_DATA
+            {name: Ten, address: 0, format: int16} + {name: Ratio, address: 1, format: uint16, type: real, exponent: Ten} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | 120
+            {name: Unset, address: 0, format: uint16, type: flag} + {name: Ratio, address: 1, format: uint16, invalid-if: Unset} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | INVALID_DATA
             {name: CurrentL1, address: 0, format: float32, absolute: true}                         | BFCF 5C29           | 1.62
             {name: ActivePower, address: 0, format: int16} + {name: PowerFactor, address: 1, format: int16, scale: 0.01, sign-from: ActivePower} | FFF0 0032 | -0.5
             {name: ActivePower, address: 0, format: int16} + {name: PowerFactor, address: 1, format: int16, scale: 0.01, sign-from: ActivePower} | 0010 FFCE | 0.5
@@ -113,6 +121,10 @@ class CatalogValuesTest {
             {name: Net, address: 0, format: int16, unit: kWh, counter: Balance}           | BALANCE
             {name: LoadBalance, address: 0, format: int16, unit: kWh, counter: lifetime}  | LIFETIME
             {name: ActiveEnergy, address: 0, format: int16, counter: {acme3: resettable}} | RESETTABLE
+            {name: ActiveEnergy, address: 0, format: uint16, access: w}                   |
+            {name: ActiveEnergy, address: 0, format: uint16, access: rw}                  | RESETTABLE
+            {name: PulseWeight, address: 0, format: uint16, unit: Wh, access: rw}         |
+            {name: ActiveEnergyExport, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16} + {name: Net, unit: kWh, sum: [-ActiveEnergyExport, ActiveEnergy]} | BALANCE
             {name: ActivePower, address: 0, format: int16}                                |
             {name: PulseWeight, address: 0, format: int16, unit: A}                       |
             {name: ActiveEnergyT1, address: 0, format: int16, counter: resettable} + {name: ActiveEnergyT2, address: 1, format: int16} + {name: ActiveEnergy, sum: [ActiveEnergyT1, ActiveEnergyT2]} | RESETTABLE
@@ -122,6 +134,23 @@ class CatalogValuesTest {
 
         assertThat(catalog(lines, "").map(Variant.of("acme3")).require(name).counterKind())
                 .isEqualTo(kind);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {name: PartialActiveEnergy, address: 0, format: uint16, access: rw}                  | false | PartialActiveEnergy       | 120
+            {name: PartialActiveEnergy, address: 0, format: uint16, access: rw}                  | true  | PartialActiveEnergyExport | 120
+            {name: Trip, address: 0, format: uint16, unit: kWh, access: rw, counter: resettable} | false | Trip                      | 120
+            {name: PulseWeight, address: 0, format: uint16, unit: Wh, access: rw}                | true  | PulseWeight               | 3
+            {name: CosPhiL1, address: 0, format: int16, scale: 0.1}                              | true  | CosPhiL1                  | -0.3
+            {name: CosPhiMax, address: 0, format: int16, scale: 0.1}                             | true  | CosPhiMax                 |
+            """)
+    void whatIsMeasuredIsThatOfTheCircuit(String line, boolean reversed, String name, BigDecimal expected) {
+        var circuit = new Installation(TransformerRatio.parse("40").orElseThrow(), TransformerRatio.NONE, reversed);
+        RegisterMap map = catalog(line, "").map(Variant.of("acme3")).in(circuit);
+
+        assertThat(map.find(name).map(tag -> tag.requireSource().readNumber(snapshot("0003"))))
+                .isEqualTo(Optional.ofNullable(expected));
     }
 
     @Test
@@ -160,6 +189,8 @@ class CatalogValuesTest {
             {name: A, address: 0, format: int16, overflow: 0x7FFFFFFF}  | ""                                                                   | does not suit
             {name: A, address: 0, format: float32, no-value: max}       | ""                                                                   | need an integer format
             {name: Voltage, address: 0, format: int16, sign-from: Code} | ""                                                                   | no readable real tag
+            {name: A, address: 0, format: float32, multiplier: A}       | ""                                                                   | since it is one
+            {name: A, address: 0, format: float32, multiplier: Code} + {name: B, address: 2, format: float32, multiplier: A} | ""              | A cannot have a 'multiplier'
             {name: A, address: 0, format: uint32}                       | read-rules: {table: holding, from: 1, to: 4, read: whole}            | no way to read
             {name: A, address: 0, format: uint16}                       | read-rules: {table: holding, from: 1, read: pair}                    | Did you mean pairs?
             {name: A, address: 0, format: uint16}                       | detection: {code: A}                                                 | does not name A
