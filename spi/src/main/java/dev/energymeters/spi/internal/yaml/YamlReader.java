@@ -88,7 +88,8 @@ public final class YamlReader {
         if (event instanceof AliasEvent alias) {
             Anchored anchored = anchors.get(alias.getAlias().getValue());
             if (anchored == null) {
-                throw place.error(SafeText.unknown("anchor", alias.getAlias().getValue(), anchors.keySet()));
+                throw place.error(SafeText.unknown("anchor", alias.getAlias().getValue(), anchors.keySet())
+                        + " Text that starts with * needs quotes.");
             }
             count(place, anchored.size(), depth + anchored.height());
             return anchored.node();

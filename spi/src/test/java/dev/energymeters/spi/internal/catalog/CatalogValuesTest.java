@@ -200,6 +200,7 @@ class CatalogValuesTest {
             {name: A, address: 0, format: uint16}                       | detection: {code: Code, refuse: {identify: {Code: {pattern: (}}, reason: x}} | no regular expression
             {name: A, address: 0, format: uint16}                       | detection: {code: Code, refuse: {identify: {A: 1}, if-named: acme4, reason: x}} | Did you mean acme3?
             {name: A, address: 0, format: uint16}                       | codings: {way: {tag: Cod, values: {one: 1, two: 2}}}                 | Did you mean Code?
+            {name: A, address: 0, format: uint16}                       | lacks: {if: {Code: 5}, tags: *L2, reason: x}                         | starts with * needs quotes
             {name: A, address: 0, format: uint16}                       | simulated: {A: high}                                                 | Expected a number
             """)
     void aMistakeIsNamed(String line, String more, String message) {
