@@ -57,7 +57,7 @@ final class OnDemandReadConsumer extends PollingConsumerSupport {
 
     @Override
     public @Nullable Exchange receive(long timeoutMillis) {
-        CompletableFuture<List<Reading>> read = readAfresh();
+        CompletableFuture<List<Reading>> read = withDiscontinuities(reader.read(), takeUnclaimed());
         try {
             return exchangeOf(read.get(timeoutMillis, TimeUnit.MILLISECONDS));
         } catch (TimeoutException e) {
@@ -77,26 +77,33 @@ final class OnDemandReadConsumer extends PollingConsumerSupport {
         reader.close();
         // It connects only if the route starts again.
         reader = readers.readerOf(meter);
-        leave(null);
+        synchronized (this) {
+            unclaimed = null;
+        }
         LinkHandOver.await();
     }
 
-    /** The values of an unclaimed read are old by now, but a discontinuity is told only once. */
-    private synchronized CompletableFuture<List<Reading>> readAfresh() {
-        CompletableFuture<List<Reading>> earlier = unclaimed;
+    private synchronized @Nullable CompletableFuture<List<Reading>> takeUnclaimed() {
+        CompletableFuture<List<Reading>> taken = unclaimed;
         unclaimed = null;
-        return earlier == null
-                ? reader.read()
-                : reader.read()
-                        .thenCombine(
-                                earlier,
-                                (fresh, old) -> Stream.concat(
-                                                fresh.stream(), old.stream().filter(Reading::isDiscontinuity))
-                                        .toList());
+        return taken;
     }
 
-    private synchronized void leave(@Nullable CompletableFuture<List<Reading>> read) {
-        unclaimed = read;
+    /** Another caller may have left a read meanwhile. */
+    private synchronized void leave(CompletableFuture<List<Reading>> read) {
+        unclaimed = withDiscontinuities(read, unclaimed);
+    }
+
+    /** The values of an unclaimed read are old by now, but a discontinuity is told only once. */
+    private static CompletableFuture<List<Reading>> withDiscontinuities(
+            CompletableFuture<List<Reading>> read, @Nullable CompletableFuture<List<Reading>> unclaimed) {
+        return unclaimed == null
+                ? read
+                : read.thenCombine(
+                        unclaimed,
+                        (fresh, old) -> Stream.concat(
+                                        fresh.stream(), old.stream().filter(Reading::isDiscontinuity))
+                                .toList());
     }
 
     private Exchange exchangeOf(List<Reading> readings) {

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.apache.camel.Exchange;
 import org.apache.camel.PollingConsumer;
 import org.apache.camel.Processor;
 import org.apache.camel.health.HealthCheck;
@@ -73,6 +75,31 @@ class CamelLifecycleTest extends OnACamel {
 
         await().atMost(PATIENCE).until(() -> health.call().getState() == HealthCheck.State.DOWN);
         assertThat(health.call().getMessage()).get().asString().startsWith("No meter answers.");
+    }
+
+    @Test
+    void aDiscontinuityOutlivesTheCallersThatGaveUpOnItsRead() throws Exception {
+        camel.start();
+        PollingConsumer meter = camel.getEndpoint(meter(3) + "&tags=ActiveEnergy&identity-max-age=0")
+                .createPollingConsumer();
+        meter.start();
+        assertThat(isOk(readings(meter.receive()))).isTrue();
+        gateway.meter(3).set("SerialNumber", "12345678");
+
+        var exchanges = new CopyOnWriteArrayList<Exchange>();
+        List<Thread> impatient = Stream.generate(() -> new Thread(() -> exchanges.add(meter.receive(1))))
+                .limit(8)
+                .toList();
+        impatient.forEach(Thread::start);
+        for (Thread caller : impatient) {
+            caller.join();
+        }
+        exchanges.add(meter.receive());
+        meter.stop();
+
+        assertThat(exchanges.stream().filter(Objects::nonNull).flatMap(exchange -> readings(exchange).stream()))
+                .filteredOn(reading -> reading.get("tag").equals("driver:Discontinuity"))
+                .hasSize(1);
     }
 
     @Test
