@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +25,9 @@ final class CatalogSamples {
 
     private static final String FOLDER_PROPERTY = "energymeters.catalogs";
     private static final Map<String, Integer> READ_FUNCTIONS = Map.of("coil", 1, "holding", 3, "input", 4);
+
+    /** Those of a browsed tag that programs act on, and that are no prose. */
+    private static final Set<String> FIXED_OPTIONS = Set.of("counter", "restart", "destructive", "secret");
 
     private final Offers offers;
 
@@ -40,7 +44,9 @@ final class CatalogSamples {
             for (ModelInfo model : driver.models()) {
                 if (!builtIn.contains(model)) {
                     offers.add("sample " + model.name(), "is", model.family() + ", " + model.title());
-                    DriverSurface.addTags("sample " + model.name(), driver.browse(model.name(), "*"), offers);
+                    List<PlcBrowseItem> tags = driver.browse(model.name(), "*");
+                    DriverSurface.addTags("sample " + model.name(), tags, offers);
+                    tags.forEach(tag -> addOptions("sample " + model.name(), tag));
                 }
             }
             for (Path device :
@@ -52,13 +58,23 @@ final class CatalogSamples {
         }
     }
 
+    private void addOptions(String subject, PlcBrowseItem tag) {
+        tag.getOptions().forEach((key, value) -> {
+            if (FIXED_OPTIONS.contains(key)) {
+                offers.add(subject, key + "=" + value.getString(), tag.getName());
+            }
+        });
+    }
+
     private void use(EnergyMetersDriver driver, Path device) throws Exception {
         String subject = "sample " + device.getFileName();
         List<List<String>> lines = Files.readAllLines(device).stream()
                 .map(line -> List.of(line.split(" +")))
                 .toList();
-        String model =
-                starting("model", lines).map(line -> "&model=" + line.get(1)).collect(Collectors.joining());
+        String options = Stream.concat(
+                        starting("model", lines).map(line -> "&model=" + line.get(1)),
+                        starting("option", lines).map(line -> "&" + line.get(1)))
+                .collect(Collectors.joining());
         var writes = new CopyOnWriteArrayList<String>();
         RawDevice registers = registers(lines);
         RawDevice watched = request -> {
@@ -69,7 +85,7 @@ final class CatalogSamples {
         };
         try (Simulator simulator = Simulator.builder().device(1, watched).start();
                 PlcConnection connection =
-                        driver.getConnection(simulator.url(1) + "&request-timeout=30000&write-access=all" + model)) {
+                        driver.getConnection(simulator.url(1) + "&request-timeout=30000&write-access=all" + options)) {
             connection.connect();
             addValues(subject, connection);
             starting("write", lines).forEach(line -> {

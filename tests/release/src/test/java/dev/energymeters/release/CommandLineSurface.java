@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -24,6 +25,7 @@ import java.util.concurrent.Future;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The command line's flags, exit codes, output fields and metrics, and what it reads for users' meter lists. */
@@ -33,8 +35,10 @@ final class CommandLineSurface {
     private static final Pattern COMPLETION_FUNCTION = Pattern.compile("function _picocli_(\\w+)\\(\\).*");
     private static final Pattern COMPLETION_FLAGS = Pattern.compile("\\s*local (flag|arg)_opts=\"(.+)\"");
     private static final Pattern METRIC_LABEL = Pattern.compile("(\\w+)=\"");
+    private static final List<String> LOADS = List.of("steady", "house", "solar", "charger", "heaters", "generator");
     private static final String SAMPLE_PORT = "50200";
     private static final String READINGS = "stored/0.2.0/table.jsonl";
+    private static final String COUNTS = "samples/counts.csv";
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private interface Observation {
@@ -79,10 +83,13 @@ final class CommandLineSurface {
                 () -> addKeys("report", "report", READINGS, "--format", "json"),
                 () -> addColumns("report", "report", READINGS, "--format", "csv"),
                 () -> addColumns("report --by site", "report", READINGS, "--by", "site", "--format", "csv"),
+                this::addDiscontinuity,
+                this::addLoads,
                 this::addMqtt,
                 () -> addExitCode("an unknown option", "read", url, "--no-such-option"),
                 () -> addExitCode("a closed port", "read", "energymeters:tcp://127.0.0.1:" + CommandProcess.freePort()),
                 this::addInterruption));
+        Stream.of("15min", "hour", "day", "month").forEach(period -> observations.add(() -> addReport(period)));
         try (Stream<Path> samples = Files.list(sampleLists)) {
             samples.forEach(sample -> observations.add(() -> addReadings(sample)));
         }
@@ -132,6 +139,59 @@ final class CommandLineSurface {
                     .failFast("read ended", read::hasEnded)
                     .until(() -> !silent.requests().isEmpty());
             offers.add("energymeters", "exit code " + read.terminate(), "an interrupted read");
+        }
+    }
+
+    /** The reading by which users' programs learn that a step must not be billed. */
+    private void addDiscontinuity() throws Exception {
+        try (Simulator swapped = Simulator.builder().meter(1, "finder7e23").start()) {
+            Path list = Files.writeString(
+                    folder.resolve("swap.csv"),
+                    "name,connection,tags\nMain," + swapped.url(1)
+                            + "&request-timeout=30000&identity-max-age=0,ActiveEnergy\n");
+            try (var poll = new CommandProcess(folder, "poll", list.toString(), "--interval=200ms")) {
+                awaitLine(poll, "ActiveEnergy");
+                swapped.meter(1).set("SerialNumber", "12345678");
+                JsonNode told = JSON.readTree(awaitLine(poll, "12345678"));
+                offers.add(
+                        "energymeters poll",
+                        "another meter reads " + told.path("status").asText(),
+                        told.path("tag").asText());
+            }
+        }
+    }
+
+    private static String awaitLine(CommandProcess poll, String part) {
+        return await().atMost(PATIENCE)
+                .failFast("poll ended", poll::hasEnded)
+                .until(
+                        () -> poll.lines().stream()
+                                .filter(line -> line.contains(part))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+    }
+
+    /** {@code simulate --load} hands its value to this method. */
+    private void addLoads() throws IOException {
+        try (Simulator loaded = Simulator.builder().meter(1, "u289b").start()) {
+            for (String load : LOADS) {
+                loaded.meter(1).load(load);
+                offers.add("energymeters simulate", "load", load);
+            }
+        }
+    }
+
+    /** What is billed from fixed readings. The note is prose, and may change. */
+    private void addReport(String period) throws Exception {
+        for (String line : run("report", COUNTS, "--per=" + period, "--zone=Europe/Berlin", "--format=json")) {
+            JsonNode row = JSON.readTree(line);
+            offers.add(
+                    "sample counts.csv per " + period,
+                    row.path("quality").asText(),
+                    Stream.of("from", "start", "used", "peak")
+                            .map(key -> key + "=" + row.path(key).asText())
+                            .collect(Collectors.joining(" ")));
         }
     }
 

@@ -43,6 +43,8 @@ final class DriverSurface {
 
     void add(Simulator simulator, Path samples) throws Exception {
         addOptions();
+        offers.add("tag metadata", "key of ERROR", EnergyMetersDriver.ERROR.getKey());
+        offers.add("tag metadata", "key of DISCONTINUITY", EnergyMetersDriver.DISCONTINUITY.getKey());
         for (ModelInfo model : driver.models()) {
             offers.add("family " + model.family(), "model", model.name());
             addTags(model.name(), driver.browse(model.name(), "*"), offers);
@@ -50,9 +52,21 @@ final class DriverSurface {
         try (PlcConnection connection = driver.getConnection(simulator.url(1))) {
             connection.connect();
             addTags("driver", browse(connection, "driver:*"), offers);
+            addValueMetadata(connection);
         }
         Files.readAllLines(samples.resolve("connection-strings.txt")).forEach(this::addConnectionString);
         Files.readAllLines(samples.resolve("tag-addresses.txt")).forEach(this::addAddress);
+    }
+
+    private void addValueMetadata(PlcConnection connection) {
+        var request = connection.readRequestBuilder().addTagAddress("tag", "ActiveEnergy");
+        PlcValue value = request.build().execute().join().getPlcValue("tag");
+        for (String key : value.getMetaDataNames()) {
+            offers.add(
+                    "value metadata",
+                    "of ActiveEnergy",
+                    key + "=" + value.getMetaData(key).getString());
+        }
     }
 
     private void addOptions() {

@@ -22,6 +22,7 @@ import org.apache.kafka.connect.source.SourceTaskContext;
 import org.apache.nifi.annotation.behavior.WritesAttributes;
 import org.apache.nifi.components.PropertyDescriptor;
 import org.apache.nifi.processor.Processor;
+import org.apache.nifi.processor.VerifiableProcessor;
 
 /** What flows and connector configurations name, found as NiFi and Kafka Connect find it. */
 final class IntegrationSurface {
@@ -40,6 +41,9 @@ final class IntegrationSurface {
                             .filter(each -> each.isRequired() && each.getDefaultValue() == null)
                             .map(PropertyDescriptor::getName)
                             .toList());
+            if (processor instanceof VerifiableProcessor) {
+                offers.add(subject, "is", "verifiable");
+            }
             processor.getRelationships().forEach(each -> offers.add(subject, "relationship", each.getName()));
             Stream.of(processor.getClass().getAnnotation(WritesAttributes.class).value())
                     .forEach(each -> offers.add(subject, "attribute", each.attribute()));

@@ -83,6 +83,26 @@ class StoredReadingsTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("histories")
+    void aHistoryTakesNewReadingsAndKeepsItsOwn(Path history) throws Exception {
+        Path copy = Files.copy(history, folder.resolve("history.db"));
+        try (Simulator simulator = Simulator.builder().meter(1, "u289b").start()) {
+            Path list = Files.writeString(
+                    folder.resolve("meters.csv"),
+                    "name,connection,tags\nLater," + simulator.url(1) + "&request-timeout=30000,ActiveEnergy\n");
+            try (var poll = new CommandProcess(
+                    folder, "poll", list.toString(), "--count=2", "--interval=200ms", "--history=" + copy)) {
+                assertThat(poll.exitCode()).isZero();
+            }
+        }
+        try (var report = new CommandProcess(folder, "report", copy.toString(), "--zone=UTC", "--format=csv")) {
+            assertThat(report.allLines())
+                    .containsAll(Files.readAllLines(history.resolveSibling("history.csv")))
+                    .anyMatch(line -> line.startsWith("Later,"));
+        }
+    }
+
     /** Polls once with a fresh copy of the spool, and returns the new readings. */
     private List<String> pollWithSpoolOf(Path release, String output) throws Exception {
         Path run = Files.createTempDirectory(folder, "run");
