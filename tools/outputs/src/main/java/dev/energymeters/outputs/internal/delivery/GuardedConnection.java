@@ -93,10 +93,10 @@ final class GuardedConnection {
             int half = readings.size() / 2;
             Rejections first = write(readings.subList(0, half), patience);
             if (first.count() == half && half >= patience) {
-                return new Rejections(readings.size(), first.reason());
+                return new Rejections(readings.size(), first.reason(), readings);
             }
             int left = first.count() == half ? patience - half : Integer.MAX_VALUE;
-            return first.plus(write(readings.subList(half, readings.size()), left));
+            return Rejections.sum(List.of(first, write(readings.subList(half, readings.size()), left)));
         }
     }
 

@@ -163,20 +163,16 @@ final class OutputCourier {
         batchSize = Math.max(1, Math.min(size, readings.size()) / 2);
         // Without a spool they are lost either way, and "rejected" says why.
         boolean trusted = trust.covers(batch) || (last && !backlog.hasSpool() && delivered.sum() > 0);
-        Rejections rejections = connection.write(readings, trusted ? Integer.MAX_VALUE : REJECTIONS_FOR_A_DOUBT);
+        Rejections rejections = writeWithSecondTry(readings, trusted ? Integer.MAX_VALUE : REJECTIONS_FOR_A_DOUBT);
         batchSize = Math.min(LARGEST_BATCH, 2 * size);
         if (rejections.count() == readings.size() && !trusted) {
             requireThatItTakesOthers(rejections);
             return readings.size();
         }
-        if (trust.endOutage() && rejections.count() > 0 && rejections.count() < readings.size()) {
-            // The fault may have been mended in the middle of the batch, so it is sent once more.
-            return readings.size();
-        }
         if (rejections.count() == 0) {
             trust.noteAllTaken(readings);
         } else {
-            trust.noteAllRejected(rejections.count() == readings.size() ? readings : rejections.known());
+            trust.noteAllRejected(rejections.known());
             rejected.add(rejections.count(), readings, "Rejected by the server: " + rejections.reason());
         }
         delivered.add(readings.size() - rejections.count());
@@ -186,8 +182,18 @@ final class OutputCourier {
         return readings.size();
     }
 
+    /**
+     * A batch may go out in many parts, and a fault that is mended between two of them looks as if the earlier readings
+     * were to blame. So where the server takes some, the others count as rejected only if it rejects them again.
+     */
+    private Rejections writeWithSecondTry(List<LabelledReading> readings, int patience)
+            throws DeliveryException, InterruptedException {
+        Rejections first = connection.write(readings, patience);
+        boolean tookOnlySome = first.count() > 0 && first.count() < readings.size();
+        return tookOnlySome ? connection.write(first.suspects(), Integer.MAX_VALUE) : first;
+    }
+
     private void requireThatItTakesOthers(Rejections all) throws DeliveryException, InterruptedException {
-        trust.beginOutage();
         long end = backlog.end();
         List<LabelledReading> sample = trust.takeSample();
         if (sample.isEmpty() || connection.write(sample, REJECTIONS_FOR_A_DOUBT).count() == sample.size()) {

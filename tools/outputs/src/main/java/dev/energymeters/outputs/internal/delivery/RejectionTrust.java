@@ -26,7 +26,6 @@ final class RejectionTrust {
     private final Set<Series> rejected = new HashSet<>();
 
     private long provenUntil;
-    private boolean inOutage;
 
     // Guarded by this.
     private byte @Nullable [] sample;
@@ -52,22 +51,9 @@ final class RejectionTrust {
         pollsSinceSample = 0;
     }
 
-    /** The server has rejected a whole batch. */
-    void beginOutage() {
-        inOutage = true;
-    }
-
-    /** Returns whether there was one. */
-    boolean endOutage() {
-        boolean was = inOutage;
-        inOutage = false;
-        return was;
-    }
-
     /** The server has taken a reading while all before this position were waiting. */
     void provenUntil(long position) {
         provenUntil = position;
-        inOutage = false;
     }
 
     /** Whether the server is to be believed if it rejects the whole batch. */

@@ -60,10 +60,14 @@ record InfluxWriter(HttpClient http, URI uri, Login login) implements ServerConn
         }
 
         boolean blamesPoints() {
-            // A web server also answers 400 in its own words, as when it has been switched to HTTPS.
-            return (status == HttpURLConnection.HTTP_BAD_REQUEST && !body.contains("HTTPS") && !body.contains("<html"))
+            return (status == HttpURLConnection.HTTP_BAD_REQUEST && !isOfAWebServer())
                     || status == HttpURLConnection.HTTP_ENTITY_TOO_LARGE
                     || status == UNPROCESSABLE_CONTENT;
+        }
+
+        /** As when it has been switched to HTTPS. InfluxDB's own JSON may quote a point, with any words in it. */
+        private boolean isOfAWebServer() {
+            return !body.stripLeading().startsWith("{") && (body.contains("HTTPS") || body.contains("<html"));
         }
 
         boolean isOutage() {
@@ -106,23 +110,27 @@ record InfluxWriter(HttpClient http, URI uri, Login login) implements ServerConn
         if (!answer.blamesPoints()) {
             throw failure(answer);
         }
-        // Its count is that of one shard. Those begin on a full minute, so a longer batch is counted in halves.
-        int leftOut = answer.leftOut(readings.stream()
-                        .map(each -> each.reading().timestamp().truncatedTo(ChronoUnit.MINUTES))
-                        .distinct()
-                        .count()
-                == 1);
+        int leftOut = answer.leftOut(isOneShard(readings));
         // Where version 1 reports a conflict, it keeps quiet about the lines that it could not parse.
         boolean mayHideMore = points.stream().anyMatch(point -> point.length() > LONGEST_SURE_POINT);
         if (leftOut == 0 || leftOut > readings.size() || mayHideMore) {
             throw new DeliveryException(Fault.CONTENT, describe(answer));
         }
-        return new Rejections(leftOut, describe(answer));
+        return new Rejections(leftOut, describe(answer), readings);
     }
 
     @Override
     public void close() {
         // The HTTP client keeps its own sockets, and drops that of a request when its thread is interrupted.
+    }
+
+    /** InfluxDB reports the dropped points of one shard only, and shards begin on a full minute. */
+    private static boolean isOneShard(List<LabelledReading> readings) {
+        return readings.stream()
+                        .map(each -> each.reading().timestamp().truncatedTo(ChronoUnit.MINUTES))
+                        .distinct()
+                        .count()
+                == 1;
     }
 
     private Answer post(String lines) throws DeliveryException, InterruptedException {

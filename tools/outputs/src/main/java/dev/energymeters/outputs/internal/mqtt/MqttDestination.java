@@ -94,28 +94,37 @@ public final class MqttDestination implements Destination {
     private BrokerSession open(BrokerSession.Account account)
             throws ExecutionException, InterruptedException, DeliveryException {
         MqttMessage will = MqttPublisher.offline(topics);
-        for (int hangUps = 1; ; hangUps++) {
-            try {
-                BrokerSession session = Mqtt5Session.open(this::client, account, will);
-                speaksVersion5 = true;
-                return session;
-            } catch (ExecutionException e) {
-                boolean hungUp = answerIn(e).isEmpty() && !(e.getCause() instanceof ConnectionFailedException);
-                if (answerIn(e).filter(VERSION_REFUSED::equals).isPresent() || (hungUp && hangUps > MOST_HANG_UPS)) {
-                    return Mqtt3Session.open(client(), account, will);
-                }
-                if (!hungUp || speaksVersion5) {
-                    throw e;
-                }
-                if (hangUps == MOST_HANG_UPS) {
-                    // Some old brokers refuse version 5 by hanging up. One that is only in trouble does that to 3.1.1
-                    // too.
-                    Mqtt3Session.open(client(), account, will)
-                            .leave(will)
-                            .exceptionally(gone -> null)
-                            .get();
-                }
+        for (int hangUps = 0; hangUps < MOST_HANG_UPS; hangUps++) {
+            Optional<BrokerSession> session = openUnlessHungUpOn(account, will);
+            if (session.isPresent()) {
+                return session.get();
             }
+        }
+        // Some old brokers refuse version 5 by hanging up. One that is only in trouble does that to 3.1.1 too, and once
+        // it takes 3.1.1, its trouble may be over.
+        Mqtt3Session.open(client(), account, will)
+                .leave(will)
+                .exceptionally(gone -> null)
+                .get();
+        Optional<BrokerSession> session = openUnlessHungUpOn(account, will);
+        return session.isPresent() ? session.get() : Mqtt3Session.open(client(), account, will);
+    }
+
+    /** Asks for version 5. Empty if a broker that has never spoken it hangs up without an answer. */
+    private Optional<BrokerSession> openUnlessHungUpOn(BrokerSession.Account account, MqttMessage will)
+            throws ExecutionException, InterruptedException, DeliveryException {
+        try {
+            BrokerSession session = Mqtt5Session.open(this::client, account, will);
+            speaksVersion5 = true;
+            return Optional.of(session);
+        } catch (ExecutionException e) {
+            if (answerIn(e).filter(VERSION_REFUSED::equals).isPresent()) {
+                return Optional.of(Mqtt3Session.open(client(), account, will));
+            }
+            if (speaksVersion5 || answerIn(e).isPresent() || e.getCause() instanceof ConnectionFailedException) {
+                throw e;
+            }
+            return Optional.empty();
         }
     }
 

@@ -67,9 +67,10 @@ final class MqttPublisher implements ServerConnection {
         if (!rejected.isEmpty()) {
             requireSomeAccess();
         }
-        return rejected.entrySet().stream()
+        return Rejections.sum(rejected.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
                 .map(entry -> Rejections.of(readings.get(entry.getKey()), entry.getValue()))
-                .reduce(Rejections.NONE, Rejections::plus);
+                .toList());
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -153,15 +154,15 @@ final class ReadingsTable implements ServerConnection {
                 return Rejections.NONE;
             }
         }
-        Rejections missing = Rejections.NONE;
+        var missing = new ArrayList<Rejections>();
         try (PreparedStatement find = prepare(FIND_MISSING, readings);
                 ResultSet numbers = find.executeQuery()) {
             while (numbers.next()) {
-                missing = missing.plus(Rejections.of(
+                missing.add(Rejections.of(
                         readings.get(numbers.getInt(1) - 1),
                         "It conflicts with another row in a unique index of the table."));
             }
-            return missing;
+            return Rejections.sum(missing);
         } catch (SQLException e) {
             if (!NO_PERMISSION.equals(e.getSQLState())) {
                 throw e;

@@ -4,22 +4,16 @@ import dev.energymeters.outputs.internal.format.LabelledReading;
 import dev.energymeters.readings.internal.Reading;
 import dev.energymeters.spi.internal.SafeText;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
- * The readings of a write that the server will never take. It has stored the others.
+ * The readings of a write that the server did not take. It has stored the others.
  *
  * @param reason why it rejected one of them
- * @param known those of them that the server has pointed out
+ * @param suspects the rejected readings, and more if the server has only said how many of these they are
  */
-public record Rejections(int count, String reason, List<LabelledReading> known) {
-    private static final int MOST_KNOWN = 256;
+public record Rejections(int count, String reason, List<LabelledReading> suspects) {
 
-    public static final Rejections NONE = new Rejections(0, "");
-
-    public Rejections(int count, String reason) {
-        this(count, reason, List.of());
-    }
+    public static final Rejections NONE = new Rejections(0, "", List.of());
 
     public static Rejections of(LabelledReading rejected, String reason) {
         Reading reading = rejected.reading();
@@ -29,12 +23,15 @@ public record Rejections(int count, String reason, List<LabelledReading> known) 
                 List.of(rejected));
     }
 
-    public Rejections plus(Rejections other) {
+    public static Rejections sum(List<Rejections> parts) {
         return new Rejections(
-                count + other.count,
-                count > 0 ? reason : other.reason,
-                Stream.concat(known.stream(), other.known.stream())
-                        .limit(MOST_KNOWN)
-                        .toList());
+                parts.stream().mapToInt(Rejections::count).sum(),
+                parts.stream().filter(part -> part.count > 0).findFirst().orElse(NONE).reason,
+                parts.stream().flatMap(part -> part.suspects.stream()).toList());
+    }
+
+    /** The rejected readings, or none if it is not known which they are. */
+    public List<LabelledReading> known() {
+        return count == suspects.size() ? suspects : List.of();
     }
 }

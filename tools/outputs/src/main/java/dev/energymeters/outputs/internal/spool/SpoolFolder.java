@@ -111,7 +111,6 @@ public final class SpoolFolder implements AutoCloseable {
             if (Stream.iterate(folder, Objects::nonNull, Path::getParent).anyMatch(Files::isRegularFile)) {
                 throw unusable(e);
             }
-
             if (Files.exists(folder.resolve(FORMAT_FILE))) {
                 requireKnownFormat(new String(Files.readAllBytes(folder.resolve(FORMAT_FILE)), UTF_8).trim());
             }

@@ -24,6 +24,8 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadingDeliveryTest {
 
@@ -86,6 +88,36 @@ class ReadingDeliveryTest {
         assertThat(status().losesReadings()).isTrue();
         assertThat(status().shortfall()).contains("db://a: 2 readings rejected by the server.");
         assertThat(log.get(0)).contains("'ActiveEnergy' of 'Main': Not that one.");
+    }
+
+    /** The 100 readings are one batch, which is halved down to single readings until the fault is gone. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 8, 30, 120, 140})
+    void aFaultThatIsMendedInTheMiddleOfABatchCostsNoReading(int failedWrites) throws InterruptedException {
+        var writes = new AtomicInteger();
+        startWithOneBatch(100, values -> {
+            if (!values.isEmpty() && writes.incrementAndGet() <= failedWrites) {
+                throw new DeliveryException(Fault.CONTENT, "A constraint");
+            }
+        });
+        await(() -> status().waiting() == 0);
+
+        assertThat(server.stored).containsAll(range(0, 100));
+        assertThat(status()).returns(100L, OutputStatus::delivered).returns(0L, OutputStatus::rejected);
+    }
+
+    /** A broker would pass the others on twice. */
+    @Test
+    void onlyTheRejectedReadingsAreSentAgainAndEachCountsOnce() throws InterruptedException {
+        var triesAlone = new AtomicInteger();
+        startWithOneBatch(100, values -> {
+            boolean mended = values.equals(List.of(7)) && triesAlone.incrementAndGet() > 1;
+            rejecting(value -> value == 60 || (value == 7 && !mended)).on(values);
+        });
+        await(() -> status().waiting() == 0);
+
+        assertThat(server.stored).hasSize(99).doesNotHaveDuplicates().doesNotContain(60);
+        assertThat(status()).returns(99L, OutputStatus::delivered).returns(1L, OutputStatus::rejected);
     }
 
     @Test
@@ -158,6 +190,11 @@ class ReadingDeliveryTest {
 
     private void start(SpoolSettings spool, FakeServer.Behaviour behaviour) throws InterruptedException {
         delivery = ReadingDelivery.start(List.of(server.that(behaviour)), spool, IMPATIENT, log::add);
+    }
+
+    private void startWithOneBatch(int readings, FakeServer.Behaviour behaviour) throws InterruptedException {
+        start(null, behaviour);
+        delivery.add(range(0, readings).stream().map(SampleReadings::counter).toList(), Map.of(), LONG);
     }
 
     private void add(int from, int to) {

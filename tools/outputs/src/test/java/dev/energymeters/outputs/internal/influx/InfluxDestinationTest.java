@@ -108,7 +108,10 @@ class InfluxDestinationTest {
         status = code;
         answer = body;
 
-        assertThat(connection.write(SampleReadings.counters(5)).count()).isEqualTo(rejected);
+        assertThat(connection.write(SampleReadings.counters(5)))
+                .returns(rejected, Rejections::count)
+                .returns(SampleReadings.counters(5), Rejections::suspects)
+                .returns(List.of(), Rejections::known);
     }
 
     @ParameterizedTest
@@ -118,6 +121,9 @@ class InfluxDestinationTest {
                 "400|{\"code\":\"invalid\",\"message\":\"unable to parse 'x': missing fields\"}|CONTENT",
                 "400|{\"error\":\"partial write: unable to parse 'x': duplicate tags dropped=0\"}|CONTENT",
                 "400|{\"error\":\"parsing failed for write_lp endpoint\",\"data\":{\"line_number\":2}}|CONTENT",
+                "400|{\"error\":\"unable to parse 'energymeters,link=HTTPS,note=<html>': bad point\"}|CONTENT",
+                "400|Client sent an HTTP request to an HTTPS server.|SETUP",
+                "400|<html>Bad Request</html>|SETUP",
                 "413|''|CONTENT",
                 "404|''|SETUP",
                 "500|{\"error\":\"timeout\"}|OUTAGE"
