@@ -26,7 +26,8 @@ final class SettingLabels {
             "reversed",
             ConnectionOption.REVERSED);
 
-    private static final Pattern CHANGES_NOTHING = Pattern.compile("(?i)|-|1|(\\d+)[/:]\\1|false|no");
+    private static final Pattern NO_RATIO = Pattern.compile("(?i)|-|n/?a|none|no|false|1([.,]0+)?|(\\d+)[/:]\\2");
+    private static final Pattern NOT_REVERSED = Pattern.compile("(?i)|-|n/?a|none|no?|false|0");
 
     private SettingLabels() {}
 
@@ -55,9 +56,11 @@ final class SettingLabels {
 
     private static void warnOfUnscaled(
             String label, ConnectionOption option, Collection<List<BusRow>> buses, ListFindings findings) {
+        boolean isFlag = option == ConnectionOption.REVERSED;
+        Pattern changesNothing = isFlag ? NOT_REVERSED : NO_RATIO;
         buses.stream()
                 .flatMap(List::stream)
-                .filter(row -> !CHANGES_NOTHING.matcher(row.label(label)).matches()
+                .filter(row -> !changesNothing.matcher(row.label(label)).matches()
                         && row.url().options().given(option).isEmpty())
                 .findFirst()
                 .ifPresent(row -> findings.warn(
@@ -65,7 +68,7 @@ final class SettingLabels {
                         "The column " + SafeText.quote(label)
                                 + " is only a label, and changes no value. Unless the meter applies it itself, give the connection "
                                 + option.key() + "="
-                                + (option == ConnectionOption.REVERSED ? "true" : SafeText.printable(row.label(label)))
+                                + (isFlag ? "true" : SafeText.printable(row.label(label)))
                                 + "."));
     }
 

@@ -11,7 +11,6 @@ final class Typos {
 
     /** Whether one letter is missing, added or changed, or two neighbours are swapped. A long word may lack two. */
     static boolean isTypoOf(String word, String typed) {
-
         boolean lacksTwo = word.length() >= LONG_WORD
                 && typed.length() == word.length() - 2
                 && typed.matches(word.replaceAll("\\w", "$0?"));

@@ -204,30 +204,34 @@ public final class MeterPoller implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // a read never fails
     private void retryOn(PolledBus bus) {
         // Removed first, so that a poll which misses meanwhile puts the bus back for good.
         retrying.remove(bus);
         if (!isFull()) {
-            bus.beginRetry(settings.clock().millis())
-                    .ifPresent(retry -> retry.meter()
-                            .reader()
-                            .readWithoutBackOff()
-                            .thenAccept(readings -> {
-                                PollOutcome outcome = PollOutcome.of(readings);
-                                bus.endRetry(retry, outcome);
-                                if (outcome.values() > 0) {
-                                    deliver(
-                                            retry.meter(),
-                                            readings.stream()
-                                                    .filter(Reading::isOk)
-                                                    .toList());
-                                }
-                            }));
+            bus.beginRetry(settings.clock().millis()).ifPresent(retry -> run(retry, bus));
         }
         if (bus.mayRetry()) {
             retrying.add(bus);
         }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // a read never fails
+    private void run(PolledBus.Attempt retry, PolledBus bus) {
+        retry.meter().reader().readWithoutBackOff().thenAccept(readings -> {
+            bus.endRetry(retry, PollOutcome.of(readings));
+            List<Reading> news = newsInRetry(readings);
+            if (!news.isEmpty()) {
+                deliver(retry.meter(), news);
+            }
+        });
+    }
+
+    /** The missed poll has told of the failures. But a discontinuity is told only once, with or without values. */
+    static List<Reading> newsInRetry(List<Reading> readings) {
+        if (PollOutcome.of(readings).values() > 0) {
+            return readings.stream().filter(Reading::isOk).toList();
+        }
+        return readings.stream().anyMatch(Reading::isDiscontinuity) ? readings : List.of();
     }
 
     private synchronized boolean isFull() {
@@ -279,7 +283,7 @@ public final class MeterPoller implements AutoCloseable {
             } else if (isFull()) {
                 skippedForConsumer.increment();
             } else {
-
+                // Made first, so that a full heap cannot leave the meter marked as being read.
                 Supplier<CompletableFuture<Void>> poll = this::start;
                 started++;
                 reading = true;

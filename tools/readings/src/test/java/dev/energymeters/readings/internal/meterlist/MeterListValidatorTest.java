@@ -97,6 +97,28 @@ class MeterListValidatorTest {
         assertThat(list.warnings()).hasSize(warning == null ? 0 : 1).allMatch(text -> text.contains(warning));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ct_ratio | gw:502,200/5             | ct-ratio=200/5
+            CT Ratio | gw:502,40                | ct-ratio=40
+            vt-ratio | gw:502?ct-ratio=40,100   | vt-ratio=100
+            reversed | gw:502,yes               | reversed=true
+            reversed | gw:502,1                 | reversed=true
+            ct_ratio | gw:502?ct-ratio=40,200/5 |
+            ct_ratio | gw:502,                  |
+            ct_ratio | gw:502,1.0               |
+            ct_ratio | gw:502,5/5               |
+            ct_ratio | gw:502,n/a               |
+            reversed | gw:502,0                 |
+            reversed | gw:502,No                |
+            """)
+    void warnsOfALabelThatSeemsToChangeTheValues(String column, String row, String cure) {
+        assertThat(load(column, row).warnings())
+                .hasSize(cure == null ? 0 : 1)
+                .allSatisfy(text ->
+                        assertThat(text).contains("line 2", "changes no value").endsWith(cure + "."));
+    }
+
     @Test
     void flatsMayShareAMeterIfEachHasItsOwnTags() {
         MeterList list = load(
@@ -189,6 +211,9 @@ class MeterListValidatorTest {
     @CsvSource(delimiter = '|', textBlock = """
             /dev/ttyUSB0                          | serial:///dev/ttyUSB0
             /dev/serial/by-path/pci-0:1?retries=2 | serial:///dev/serial/by-path/pci-0:1?retries=2
+            ./ttyA                                | serial://./ttyA
+            ../ports/ttyA?retries=2               | serial://../ports/ttyA?retries=2
+            modbus-rtu://./ttyA                   | serial://./ttyA
             com3                                  | serial://com3
             ttyAMA0                               | serial://ttyAMA0
             gateway:4196                          | tcp://gateway:4196

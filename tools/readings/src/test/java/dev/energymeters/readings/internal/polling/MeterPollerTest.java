@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.apache.plc4x.java.api.types.PlcResponseCode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -107,6 +108,16 @@ class MeterPollerTest {
             assertThat(poller.take(PATIENCE)).hasSize(1);
             assertThat(poller.skippedForBus()).isZero();
         }
+    }
+
+    @Test
+    void aRetryWithoutValuesStillPassesOnADiscontinuity() {
+        Reading failed = Outcomes.SILENT.passingFailure();
+        var replaced = new Reading(
+                failed.timestamp(), "m", Reading.DISCONTINUITY, null, "Another model", null, PlcResponseCode.OK, null);
+
+        assertThat(MeterPoller.newsInRetry(List.of(failed))).isEmpty();
+        assertThat(MeterPoller.newsInRetry(List.of(failed, replaced))).containsExactly(failed, replaced);
     }
 
     @Test
