@@ -11,6 +11,7 @@ import dev.energymeters.plc4x.internal.options.ConnectionOption;
 import dev.energymeters.plc4x.internal.options.ConnectionUrl;
 import dev.energymeters.readings.internal.meterlist.MeterEntry;
 import dev.energymeters.readings.internal.polling.MeterReader;
+import dev.energymeters.spi.internal.BackOffControl;
 import dev.energymeters.spi.internal.SafeText;
 import dev.energymeters.spi.internal.registermap.MeterModel;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.apache.plc4x.java.api.PlcConnection;
 import org.apache.plc4x.java.api.exceptions.PlcConnectionException;
+import org.apache.plc4x.java.api.types.PlcResponseCode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,6 +114,17 @@ public record CommandContext(
 
     /** PlcConnection's own close() throws Exception, which would spread through every command. */
     public record Connected(PlcConnection plc) implements AutoCloseable {
+
+        /** Whether any device answers at this address, if only to refuse. It is asked, however silent it has been. */
+        public boolean answers() throws InterruptedException {
+            endBackOff();
+            return await(plc.ping()).getResponseCode() == PlcResponseCode.OK;
+        }
+
+        /** Has the next request sent even to a device that the driver would leave alone after its silences. */
+        public void endBackOff() {
+            ((BackOffControl) plc).endBackOff();
+        }
 
         @Override
         public void close() {

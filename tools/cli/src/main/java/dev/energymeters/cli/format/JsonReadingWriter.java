@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Readings as JSON lines. Most of a line is the same as in the last one, or as for the last meter, and is kept as text. */
+/**
+ * Readings as JSON lines: the text that a {@link RecordWriter} makes of the {@link Reading#FIELDS} and labels, only
+ * faster. Most of a line is the same as in the last one, or as for the last meter, and is kept as text.
+ */
 final class JsonReadingWriter implements ReadingWriter {
     private static final int MOST_TEXTS = 4096;
 

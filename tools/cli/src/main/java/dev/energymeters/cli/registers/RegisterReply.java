@@ -17,10 +17,6 @@ import org.apache.plc4x.java.api.types.PlcResponseCode;
  */
 public record RegisterReply(RegisterRange range, List<Integer> words, PlcResponseCode status, String error) {
 
-    boolean isOk() {
-        return status == PlcResponseCode.OK;
-    }
-
     private static final String WORDS = "words";
 
     public static RegisterReply of(PlcConnection connection, RegisterRange range) throws InterruptedException {
@@ -38,5 +34,9 @@ public record RegisterReply(RegisterRange range, List<Integer> words, PlcRespons
             return new RegisterReply(range, List.of(), status, error);
         }
         return new RegisterReply(range, List.copyOf(response.getAllIntegers(WORDS)), status, "");
+    }
+
+    public boolean isOk() {
+        return status == PlcResponseCode.OK;
     }
 }

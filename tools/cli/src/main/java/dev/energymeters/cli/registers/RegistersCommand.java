@@ -15,7 +15,6 @@ import dev.energymeters.cli.terminal.ProgressBar;
 import dev.energymeters.plc4x.internal.options.ConnectionOption;
 import dev.energymeters.plc4x.internal.options.ConnectionUrl;
 import dev.energymeters.spi.Table;
-import dev.energymeters.spi.internal.BackOffControl;
 import dev.energymeters.spi.internal.SafeText;
 import dev.energymeters.spi.internal.modbus.RegisterRange;
 import dev.energymeters.spi.internal.registermap.ModbusProfile;
@@ -106,10 +105,9 @@ public final class RegistersCommand implements Subcommand {
 
     /** An Eastron refuses half a value, or gives its type code in place of it. */
     private RegisterRange orItsPair(RegisterRange single, Connected device) throws InterruptedException {
-
         RegisterReply alone = RegisterReply.of(device.plc(), single);
         if (single.end() == ADDRESSES || !LinkSymptoms.isOnline(device.plc())) {
-            ((BackOffControl) device.plc()).endBackOff();
+            device.endBackOff();
             return single;
         }
         var pair = new RegisterRange(single.table(), single.address(), 2);

@@ -1,10 +1,10 @@
 package dev.energymeters.cli.scan;
 
 import dev.energymeters.cli.command.CommandContext;
+import dev.energymeters.cli.command.CommandContext.Connected;
 import dev.energymeters.cli.registers.RegisterReply;
 import dev.energymeters.plc4x.internal.family.FamilyProfile;
 import dev.energymeters.plc4x.internal.options.ConnectionUrl;
-import dev.energymeters.spi.internal.BackOffControl;
 import dev.energymeters.spi.internal.TagException;
 import dev.energymeters.spi.internal.registermap.RegisterField;
 import java.nio.ByteBuffer;
@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.plc4x.java.api.PlcConnection;
 
 /** Finds the models that a device which does not say what it is may be, with a request or two for each family. */
 record ModelGuesser(CommandContext context) {
@@ -20,12 +19,11 @@ record ModelGuesser(CommandContext context) {
     /** Those that are never detected come first. */
     List<String> likelyModels(ConnectionUrl device) throws InterruptedException {
         var likely = new ArrayList<String>();
-        try (CommandContext.Connected connection = context.connect(device.toString())) {
+        try (Connected connection = context.connect(device.toString())) {
             for (FamilyProfile family : context.families().all()) {
-                if (!family.undetectableModels().isEmpty()
-                        && isBetween(connection.plc(), family, "Frequency", 45, 65)) {
-                    boolean singlePhase = isBetween(connection.plc(), family, "VoltageL1", 50, 500)
-                            && !isBetween(connection.plc(), family, "VoltageL2", 50, 500);
+                if (!family.undetectableModels().isEmpty() && isBetween(connection, family, "Frequency", 45, 65)) {
+                    boolean singlePhase = isBetween(connection, family, "VoltageL1", 50, 500)
+                            && !isBetween(connection, family, "VoltageL2", 50, 500);
                     family.catalog().models().stream()
                             .filter(model -> model.isSinglePhase() == singlePhase)
                             .forEach(model -> likely.add(model.name()));
@@ -36,7 +34,7 @@ record ModelGuesser(CommandContext context) {
         return likely;
     }
 
-    private static boolean isBetween(PlcConnection device, FamilyProfile family, String tag, double least, double most)
+    private static boolean isBetween(Connected device, FamilyProfile family, String tag, double least, double most)
             throws InterruptedException {
         RegisterField field = family.catalog().models().stream()
                 .flatMap(model -> family.typicalMap(model).find(tag).stream())
@@ -46,9 +44,13 @@ record ModelGuesser(CommandContext context) {
         if (field == null) {
             return false;
         }
-        var registers = ByteBuffer.allocate(2 * field.span().count());
-        ((BackOffControl) device).endBackOff();
-        RegisterReply.of(device, field.span()).words().forEach(word -> registers.putShort(word.shortValue()));
+        device.endBackOff();
+        RegisterReply reply = RegisterReply.of(device.plc(), field.span());
+        if (!reply.isOk()) {
+            return false;
+        }
+        var registers = ByteBuffer.allocate(2 * reply.words().size());
+        reply.words().forEach(word -> registers.putShort(word.shortValue()));
         try {
             return field.coding().decode(registers.array(), 0) instanceof Number number
                     && number.doubleValue() >= least

@@ -46,8 +46,7 @@ public final class ScanCommand implements Subcommand {
 
     @Option(
             names = "--auto",
-            description =
-                    "Also try both kinds of gateway, or the usual settings of a serial line, most likely" + " first.")
+            description = "Also try both kinds of gateway, or the usual settings of a serial line, most likely first.")
     boolean auto;
 
     @Option(

@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.plc4x.java.api.PlcConnection;
 import org.apache.plc4x.java.api.messages.PlcReadResponse;
-import org.apache.plc4x.java.api.types.PlcResponseCode;
 
 /** Tries addresses on a bus, only ever reading, and keeps count of what it hears in place of answers. */
 public final class UnitScanner {
@@ -56,7 +55,7 @@ public final class UnitScanner {
                 .withDefault(ConnectionOption.REQUEST_TIMEOUT, timeoutOn(line));
         try (Connected probe = context.connect(
                 (thorough ? brief : brief.withDefault(ConnectionOption.MODEL, PROBE_MODEL)).toString())) {
-            if (CommandContext.await(probe.plc().ping()).getResponseCode() == PlcResponseCode.OK) {
+            if (probe.answers()) {
                 return Optional.of(identifyAnyway(address, unit));
             }
             symptoms = symptoms.plus(heardBy(probe.plc(), line));

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What {@code scan --auto} tries, the most likely first.  */
+/** What {@code scan --auto} tries, the most likely first. */
 final class UsualSettings {
 
     private static final int MODBUS_PORT = 502;

@@ -56,7 +56,6 @@ record MeterSnapshot(
         if (readings.isEmpty()) {
             return MeterCondition.WAITING;
         }
-
         boolean allOk = readings.stream().allMatch(Reading::isOk);
         // The driver's own tags have values for a dead meter too.
         if (!allOk

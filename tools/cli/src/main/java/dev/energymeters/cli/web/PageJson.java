@@ -80,7 +80,6 @@ final class PageJson {
         json.writeStringField("connection", snapshot.meter().connection());
         json.writeNumberField("interval", snapshot.interval().toMillis());
         json.writeNumberField("now", now.toEpochMilli());
-
         json.writeArrayFieldStart("readings");
         for (Reading reading : snapshot.readings()) {
             reading(snapshot, reading);

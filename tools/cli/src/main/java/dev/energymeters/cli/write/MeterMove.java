@@ -7,14 +7,12 @@ import dev.energymeters.cli.terminal.CommandExit;
 import dev.energymeters.plc4x.internal.options.ConnectionOption;
 import dev.energymeters.plc4x.internal.options.ConnectionUrl;
 import dev.energymeters.readings.internal.meterlist.TagLists;
-import dev.energymeters.spi.internal.BackOffControl;
 import dev.energymeters.spi.internal.modbus.Framing;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import org.apache.plc4x.java.api.types.PlcResponseCode;
 
 /** A write that changes how a meter is reached: its address, or the settings of its line. */
 final class MeterMove {
@@ -30,27 +28,27 @@ final class MeterMove {
 
     private final CommandContext context;
     private final ConnectionUrl from;
-    private final List<WriteReview> writes;
+    private final List<WriteReview> writes = new ArrayList<>();
 
-    private MeterMove(CommandContext context, ConnectionUrl from, List<WriteReview> writes) {
+    private MeterMove(CommandContext context, ConnectionUrl from) {
         this.context = context;
         this.from = from;
-        this.writes = writes;
     }
 
     /** One for each meter that the writes would move. */
     static List<MeterMove> of(CommandContext context, ConnectionUrl target, List<WriteReview> writes) {
-        return writes.stream()
-                .filter(write -> !write.applyTo(target).toString().equals(target.toString()))
-                .collect(Collectors.groupingBy(
-                        write -> TagLists.unitIn(write.address()).orElse(target.unit()),
-                        TreeMap::new,
-                        Collectors.toList()))
-                .entrySet()
-                .stream()
-                .map(each -> new MeterMove(
-                        context, target.with(ConnectionOption.UNIT_IDENTIFIER, each.getKey()), each.getValue()))
-                .toList();
+        var byUnit = new TreeMap<Integer, MeterMove>();
+        for (WriteReview write : writes) {
+            ConnectionUrl from = target.with(
+                    ConnectionOption.UNIT_IDENTIFIER,
+                    TagLists.unitIn(write.address()).orElse(target.unit()));
+            if (!write.applyTo(from).toString().equals(from.toString())) {
+                byUnit.computeIfAbsent(from.unit(), unit -> new MeterMove(context, from))
+                        .writes
+                        .add(write);
+            }
+        }
+        return List.copyOf(byUnit.values());
     }
 
     /** Throws a {@link CommandExit} if two meters would share an address, which loses both. */
@@ -121,7 +119,7 @@ final class MeterMove {
                 .without(ConnectionOption.SERIAL_NUMBER);
         try (Connected probe = context.connect(stranger.with(ConnectionOption.REQUEST_TIMEOUT, PROBE_TIMEOUT_MILLIS)
                 .toString())) {
-            return ping(probe) || LinkSymptoms.of(probe.plc(), "").badFrames() > 1 || answers(stranger);
+            return probe.answers() || LinkSymptoms.of(probe.plc(), "").badFrames() > 1 || answers(stranger);
         }
     }
 
@@ -132,13 +130,8 @@ final class MeterMove {
         int timeout = meter.line().equals(from.line()) ? Math.min(usual, LONGEST_TIMEOUT_MILLIS) : PROBE_TIMEOUT_MILLIS;
         try (Connected probe = context.connect(
                 meter.with(ConnectionOption.REQUEST_TIMEOUT, timeout).toString())) {
-            return ping(probe);
+            return probe.answers();
         }
-    }
-
-    private static boolean ping(Connected probe) throws InterruptedException {
-        ((BackOffControl) probe.plc()).endBackOff();
-        return CommandContext.await(probe.plc().ping()).getResponseCode() == PlcResponseCode.OK;
     }
 
     private static String describe(ConnectionUrl meter) {

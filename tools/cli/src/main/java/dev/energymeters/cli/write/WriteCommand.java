@@ -76,25 +76,28 @@ public final class WriteCommand implements Subcommand {
         } catch (InterruptedException e) {
             throw new CommandExit(CommandExit.INTERRUPTED, "\nStopped. Nothing was written.");
         }
+        PlcWriteResponse response = send(target, writes);
+        int code = report(writes.stream().map(WriteReview::address).toList(), response);
         try {
-            PlcWriteResponse response = send(target, writes);
-            int code = report(writes.stream().map(WriteReview::address).toList(), response);
             for (MeterMove move : moves) {
-                code = move.follow(write -> response.getResponseCode(write.address()) == PlcResponseCode.OK)
-                        ? code
-                        : CommandExit.FAILED;
+                if (!move.follow(write -> response.getResponseCode(write.address()) == PlcResponseCode.OK)) {
+                    code = CommandExit.FAILED;
+                }
             }
             return code;
         } catch (InterruptedException e) {
-            throw new CommandExit(CommandExit.INTERRUPTED, "Stopped. The meter may or may not have taken the write.");
+            throw new CommandExit(
+                    CommandExit.INTERRUPTED, "Stopped after the write, before the meter was found again.");
         }
     }
 
-    private PlcWriteResponse send(ConnectionUrl target, List<WriteReview> writes) throws InterruptedException {
+    private PlcWriteResponse send(ConnectionUrl target, List<WriteReview> writes) {
         try (Connected meter = context.connect(target.toString())) {
             PlcWriteRequest.Builder request = meter.plc().writeRequestBuilder();
             writes.forEach(write -> request.addTagAddress(write.address(), write.address(), write.value()));
             return CommandContext.await(request.build().execute());
+        } catch (InterruptedException e) {
+            throw new CommandExit(CommandExit.INTERRUPTED, "Stopped. The meter may or may not have taken the write.");
         }
     }
 

@@ -9,8 +9,12 @@ import dev.energymeters.cli.OnABus;
 import dev.energymeters.simulator.Fault;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,6 +32,19 @@ class ReadTest extends OnABus {
         assertThat(result.out())
                 .containsPattern("  ActiveEnergy +[\\d.]+ +kWh\n")
                 .doesNotContain("\033");
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void looksForARelativeSerialPortInTheWorkingDirectory() throws IOException {
+        Path file = Files.createTempFile(Path.of("."), "tty", "");
+        String port = "./" + file.getFileName();
+        try {
+            assertThat(energymeters("read", port).err()).contains(port, "it is no serial port");
+        } finally {
+            Files.delete(file);
+        }
+        assertThat(energymeters("read", port).err()).contains(port, "does not exist");
     }
 
     @Test

@@ -157,6 +157,14 @@ class WriteTest extends OnABus {
         assertThat(bus.requests()).noneMatch(request -> request.function() == 6 || request.function() == 16);
     }
 
+    @Test
+    void anotherUnitIsNotMovedToTheAddressOfTheConnection() {
+        Result write = FakeTerminal.energymeters("write", url(3), "ModbusAddress{unit-id: 1}=3", "--yes");
+
+        assertThat(write.err()).contains("Address 3 is in use", "Nothing was written");
+        assertThat(writes()).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({"1, now answers at address 7", "2, needs a restart"})
     void theMeterIsLookedForAtItsNewAddress(int unit, String outcome) throws IOException {
