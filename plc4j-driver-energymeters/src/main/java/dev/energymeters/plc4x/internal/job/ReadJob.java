@@ -228,14 +228,16 @@ public final class ReadJob extends MeterJob<TagResult[]> {
         return reading().hasOpenReads() ? Step.NARROW : Step.JUDGE;
     }
 
+    /** What it brings comes after the reading's totals, so only the identity can vouch for it. */
     private CompletableFuture<Step> narrow() {
         checked = checked == Checked.AFTER ? Checked.JUST_BEFORE : checked;
-        return reading()
-                .finishOpenReads()
-                .thenApply(done ->
-                        meter.identifier.isUndoubted() || !reading().replies().hasRegisters()
-                                ? Step.JUDGE
-                                : Step.CONFIRM);
+        int answeredBefore = reading().replies().countAnswered();
+        return reading().finishOpenReads().thenApply(done -> {
+            int answered = reading().replies().countAnswered();
+            return answered > answeredBefore || (answered > 0 && !meter.identifier.isUndoubted())
+                    ? Step.CONFIRM
+                    : Step.JUDGE;
+        });
     }
 
     private Step judge() {

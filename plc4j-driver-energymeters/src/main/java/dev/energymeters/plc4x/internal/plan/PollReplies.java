@@ -29,6 +29,7 @@ public final class PollReplies implements RegisterSnapshot {
 
     private final ReadRules rules;
     private final List<Part> parts = new ArrayList<>(4);
+    private int answered;
 
     // These belong to the decoding that is under way.
     private boolean rejecting;
@@ -42,6 +43,7 @@ public final class PollReplies implements RegisterSnapshot {
     /** The registers that pad a read are left out, since they may be the start of a value of the next. */
     public void add(PlannedRead read, RequestOutcome.Response response) {
         parts.add(new Part(read.wanted(), response.registers(), response.epochMillis(), null));
+        answered++;
     }
 
     void addFailure(RegisterRange range, TagException failure) {
@@ -49,12 +51,12 @@ public final class PollReplies implements RegisterSnapshot {
     }
 
     public boolean hasRegisters() {
-        for (Part part : parts) {
-            if (part.failure() == null) {
-                return true;
-            }
-        }
-        return false;
+        return answered > 0;
+    }
+
+    /** How many reads have brought registers. */
+    public int countAnswered() {
+        return answered;
     }
 
     public boolean isAllZeros() {

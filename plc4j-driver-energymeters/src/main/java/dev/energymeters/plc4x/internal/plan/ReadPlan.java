@@ -11,7 +11,9 @@ import dev.energymeters.spi.internal.registermap.MissingTags;
 import dev.energymeters.spi.internal.registermap.RegisterField;
 import dev.energymeters.spi.internal.registermap.RegisterMap;
 import dev.energymeters.spi.internal.registermap.Tag;
+import dev.energymeters.spi.internal.vocabulary.CounterKind;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -51,11 +53,15 @@ public record ReadPlan(
         var entries = new ArrayList<Entry>();
         var registerTags = new ArrayList<@Nullable Tag>();
         var wanted = new ArrayList<RegisterRange>();
+        var witnesses = new ArrayList<>(basis.checksIdentity() ? basis.identityReads() : List.of());
         for (TagSelector selector : selectors) {
             try {
                 Tag tag = basis.identity().resolve(selector);
                 List<RegisterField> fields = tag.requireSource().fields();
                 fields.forEach(field -> wanted.add(field.span()));
+                if (tag.counterKind() == CounterKind.LIFETIME) {
+                    fields.forEach(field -> witnesses.add(field.span()));
+                }
                 entries.add(new Entry(tag, null));
                 registerTags.add(fields.isEmpty() ? null : tag);
             } catch (TagException e) {
@@ -76,7 +82,7 @@ public record ReadPlan(
         return new ReadPlan(
                 basis,
                 List.copyOf(entries),
-                reads(basis, planner, runs(wanted, basis, planner)),
+                reads(basis, planner, witnessesLast(runs(wanted, basis, planner), witnesses)),
                 List.copyOf(settings),
                 mayBeMissing(registerTags, basis.identity()),
                 new PollChecks(registerTags, basis.identity().map()));
@@ -97,6 +103,17 @@ public record ReadPlan(
         List<RegisterRange> atoms = planner.atoms(wanted);
         atoms.removeAll(basis.refused().setAside().keySet());
         return planner.group(atoms);
+    }
+
+    /**
+     * A total or the meter's identity shows that the meter or its coding has changed, but only for what was read
+     * before it.
+     */
+    private static List<List<RegisterRange>> witnessesLast(
+            List<List<RegisterRange>> runs, List<RegisterRange> witnesses) {
+        return runs.stream()
+                .sorted(Comparator.comparing(run -> witnesses.stream().anyMatch(PlannedRead.hull(run)::overlaps)))
+                .toList();
     }
 
     private static boolean isFreeSetting(

@@ -99,11 +99,21 @@ public final class PollValues {
         return status == TagStatus.OK || status == TagStatus.INVALID_DATA || status == TagStatus.NOT_FOUND;
     }
 
+    boolean isTotal(int position) {
+        CounterCheck counter = checks.counter(position);
+        return counter != null && counter.isTotal();
+    }
+
     boolean hasCountedTotal() {
-        return IntStream.range(0, numbers.length).anyMatch(position -> {
-            CounterCheck counter = checks.counter(position);
-            return counter != null && counter.isTotal() && isPossible(position) && numbers[position] != 0;
-        });
+        return totals().anyMatch(position -> isPossible(position) && numbers[position] != 0);
+    }
+
+    boolean hasFailedTotal() {
+        return totals().anyMatch(position -> !isPossible(position));
+    }
+
+    private IntStream totals() {
+        return IntStream.range(0, numbers.length).filter(this::isTotal);
     }
 
     /** Whether it was answered with something that some meter could measure. */

@@ -43,6 +43,7 @@ public final class ValueHistory {
     private float kwhPerSecond;
     private int disturbedAt = NEVER;
     private int resetAt = NEVER;
+    private int totalFailedAt = NEVER;
 
     public ValueHistory(long now) {
         this.origin = now;
@@ -115,6 +116,15 @@ public final class ValueHistory {
 
     boolean mayBeStartingUp(long now) {
         return second(now - HeldCount.START_UP_NANOS) < disturbedAt;
+    }
+
+    void noteFailedTotal(long now) {
+        totalFailedAt = second(now);
+    }
+
+    /** Whether a total began to fail within the time that a meter may take to start. */
+    boolean hasTotalJustFailed(long now) {
+        return second(now - HeldCount.START_UP_NANOS) < totalFailedAt;
     }
 
     /** The pace of the fastest counter, as it has lately been. */

@@ -61,7 +61,8 @@ public final class ValueJudge {
                 return true;
             }
         }
-        return false;
+        // A total that fails cannot show a change of meter or coding, which is likeliest soon after.
+        return history.hasTotalJustFailed(readAt) && values.hasFailedTotal() && !values.hasCountedTotal();
     }
 
     /** Whether a number has no earlier one to be held against. With {@code onlyHuge}, a modest one does not count. */
@@ -236,6 +237,9 @@ public final class ValueJudge {
                     values.isPossible(position)
                             ? "which is more than this model measures, and could not be read again."
                             : "which no meter can measure. With plausibility=off it is delivered all the same.");
+        }
+        if (values.isTotal(position) && history.outcome(slots[position]) != Outcome.FAILED) {
+            history.noteFailedTotal(readAt);
         }
         history.conclude(slots[position], outcome);
     }

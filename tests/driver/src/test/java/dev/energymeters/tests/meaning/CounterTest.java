@@ -330,12 +330,14 @@ class CounterTest extends OnAVirtualBus {
     }
 
     @Test
-    void allOnesInACounterIsAnErrorThatCostsNoRequestsWhileItLasts() {
+    void allOnesInACounterIsAnErrorThatCostsNoRequestsAfterAMinute() {
         start("finder7e23");
+        meter = bus.connect("identity-max-age=3600000");
         bus.meter.set("Voltage", 231);
         bus.meter.setRegisters(Table.HOLDING, 27, new int[] {0xFFFF, 0xFFFF});
         assertThat(meter.read(ENERGY, "Voltage")).containsExactly("INVALID_DATA", "231");
 
+        bus.pass(61_000);
         bus.asked.clear();
         assertThat(meter.read(ENERGY, "Voltage", "driver:Implausible")).containsExactly("INVALID_DATA", "231", "2");
         assertThat(bus.asked).hasSize(1);

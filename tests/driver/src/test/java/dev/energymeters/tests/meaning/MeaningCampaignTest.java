@@ -37,6 +37,9 @@ class MeaningCampaignTest {
             .flatMap(family -> family.undetectableModels().stream())
             .toList();
 
+    /** A real UMG 604 has all the registers of a {@code umg}. The simulated one fills only those of its own tags. */
+    private static final List<String> BEYOND_THE_SIMULATOR = List.of("umg", "umg604");
+
     @Test
     @Timeout(value = 2, unit = TimeUnit.HOURS)
     void faultsGiveNoWrongValue() throws IOException {
@@ -86,6 +89,7 @@ class MeaningCampaignTest {
         var random = new Random(SEED);
         var pairs = new ArrayList<List<String>>();
         MODELS.forEach(first -> MODELS.forEach(second -> pairs.add(List.of(first, second))));
+        pairs.remove(BEYOND_THE_SIMULATOR);
         Collections.shuffle(pairs, random);
         int pollsEach = (int) Math.max(FEWEST_POLLS_IN_AN_EPISODE, POLLS / pairs.size() + 1);
         var tally = new MeterEpisode.Tally();

@@ -51,6 +51,55 @@ class MeterIdentityTest extends OnAVirtualBus {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2})
+    void aSwapBetweenTwoRequestsOfAPollGivesNoValueOfTheWrongRegisters(int requestsBefore) {
+        // The SDM72's power is where an OTMetric has its serial number, which reads as 2931 W.
+        start("sdm72");
+        String[] tags = {ENERGY, "ActiveEnergyExport", "ActivePower"};
+        bus.meter.set("ActivePower", 500);
+        meter.read(tags);
+        bus.asked.clear();
+        bus.tampering = (request, honest) -> {
+            if (bus.asked.size() == requestsBefore + 1) {
+                bus.attach(MeterBlueprint.of(VirtualBus.FAMILIES, "otmetric-80a"), 2);
+                bus.meter.set("ActivePower", 500);
+            }
+            return honest.get();
+        };
+
+        assertThat(meter.read(tags).get(2)).isEqualTo("500");
+    }
+
+    @Test
+    void whatIsReadAgainAfterAnExceptionIsVouchedForByTheIdentity() {
+        start("otmetric-80a-1p");
+        bus.meter.set("ActivePower", 500);
+        meter.read(ENERGY, "ActivePower", "CurrentL1");
+        bus.asked.clear();
+        bus.failOnce(request -> true, 4);
+
+        assertThat(meter.read(ENERGY, "ActivePower", "CurrentL1").get(1)).isEqualTo("500");
+        assertThat(bus.asked.get(bus.asked.size() - 1).address()).isGreaterThanOrEqualTo(0x0500);
+    }
+
+    @Test
+    void aNewCodingShowsAlthoughTheTotalWasFailingAlready() {
+        start("otmetric-80a-1p", "set0");
+        bus.meter.set("ActivePower", 500);
+        meter.read(ENERGY, "ActivePower");
+        int[] allOnes = {0xFFFF, 0xFFFF, 0xFFFF};
+        bus.meter.setRegisters(Table.INPUT, 0x0109, allOnes);
+        assertThat(meter.read(ENERGY, "ActivePower")).containsExactly("INVALID_DATA", "500");
+        bus.pass(2000);
+
+        bus.attach(MeterBlueprint.of(VirtualBus.FAMILIES, "otmetric-80a-1p", "set1"), 1);
+        bus.meter.set("ActivePower", 500);
+        bus.meter.setRegisters(Table.INPUT, 0x0109, allOnes);
+
+        assertThat(meter.read(ENERGY, "ActivePower").get(1)).isEqualTo("500");
+    }
+
     @Test
     void aCodingRegisterBesideThePollIsReadEveryTime() {
         start("u289b");
