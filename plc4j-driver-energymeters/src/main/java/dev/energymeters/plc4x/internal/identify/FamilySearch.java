@@ -130,18 +130,23 @@ final class FamilySearch {
         if (rival.isPresent()) {
             return recognized(rival.get());
         }
-        if (question.checksDeclared()) {
-            MainsSample mains = sample(declared);
-            mains.requireBelievable(declared);
-            if (standing == DeclarationStanding.RECOGNIZED_EARLIER) {
-                mains.requirePowered(declared);
-                refuseNamelessRelative(declared);
-            }
+        if (!question.checksDeclared()) {
+            return describe(claimed, declared.model(), Evidence.DECLARED);
         }
-        return describe(
-                claimed,
-                declared.model(),
-                question.checksDeclared() && isBlank(declared) ? Evidence.BLANK : Evidence.DECLARED);
+        MainsSample mains = sample(declared);
+
+        mains.requireBelievable(declared);
+        if (standing == DeclarationStanding.RECOGNIZED_EARLIER) {
+            mains.requirePowered(declared);
+            refuseNamelessRelative(declared);
+        }
+        if (isBlank(declared)) {
+            return describe(claimed, declared.model(), Evidence.BLANK);
+        }
+        // It is running now, but may have been starting up when it was asked what it is.
+        return replies.forgetBlanks(claimed)
+                ? confirm(declared)
+                : describe(claimed, declared.model(), Evidence.DECLARED);
     }
 
     /** Some meters stay silent where others refuse. One that gives its values is read without the registers that it ignores. */

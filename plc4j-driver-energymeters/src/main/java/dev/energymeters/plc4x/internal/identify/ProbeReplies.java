@@ -81,6 +81,7 @@ final class ProbeReplies {
     private final List<RegisterRange> takenAsRefused = new ArrayList<>();
     private final int maxRegisters;
     private final @Nullable IdentifiedMeter earlier;
+    private boolean blanksForgotten;
 
     ProbeReplies(int maxRegisters, @Nullable IdentifiedMeter earlier) {
         this.maxRegisters = maxRegisters;
@@ -169,8 +170,34 @@ final class ProbeReplies {
     /** Whether a family has read zeros and nothing else. */
     boolean areZeros(FamilyProfile family) {
         List<byte[]> answers = answers(reply -> reply.askedBy().equals(family));
-        return !answers.isEmpty()
-                && answers.stream().allMatch(registers -> Arrays.equals(registers, new byte[registers.length]));
+        return !answers.isEmpty() && answers.stream().allMatch(ProbeReplies::isZeros);
+    }
+
+    /**
+     * If a family's first reply was that of a meter which is starting up, forgets all its replies of that kind. It does
+     * so once, and says whether it did.
+     */
+    boolean forgetBlanks(FamilyProfile family) {
+        List<RegisterRange> asked = replies.keySet().stream()
+                .filter(read -> requireNonNull(replies.get(read)).askedBy().equals(family))
+                .toList();
+        if (blanksForgotten || asked.isEmpty() || !isBlank(asked.get(0))) {
+            return false;
+        }
+        blanksForgotten = true;
+        asked.stream().filter(this::isBlank).forEach(replies::remove);
+        return true;
+    }
+
+    /** Whether a read brought zeros, or failed though the meter used to answer it. */
+    private boolean isBlank(RegisterRange read) {
+        return requireNonNull(replies.get(read)).outcome() instanceof RequestOutcome.Response response
+                ? isZeros(response.registers())
+                : earlier != null && earlier.answeredReads().contains(read);
+    }
+
+    private static boolean isZeros(byte[] registers) {
+        return Arrays.equals(registers, new byte[registers.length]);
     }
 
     boolean areMostlyAnswered() {

@@ -196,10 +196,17 @@ public final class ReadJob extends MeterJob<TagResult[]> {
         if (!meter.identifier.isUndoubted()
                 || known().isContradictedBy(
                                 reading().replies(), reading().plan().settings())
-                || (reading().metNewRefusal() && checked != Checked.JUST_BEFORE)) {
+                || (reading().metNewRefusal() && checked != Checked.JUST_BEFORE)
+                || hasWokenUp()) {
             return Step.CONFIRM;
         }
         return checked == Checked.ALONG ? Step.VERIFY : narrowOrJudge();
+    }
+
+    /** Whether a meter that gave only zeros when it was identified has more to say now. */
+    private boolean hasWokenUp() {
+        return known().evidence() == IdentifiedMeter.Evidence.BLANK
+                && !reading().replies().isAllZeros();
     }
 
     private CompletableFuture<Step> verify() {

@@ -378,6 +378,8 @@ final class MeterEpisode {
             if ((before.get(i) == null) != (truth(tags.get(i)) == null)) {
                 renamed.add(tags.get(i));
                 renamedUntil = bus.loop.epochMillis() + IDENTITY_MAX_AGE;
+                // Under its new name the total has no earlier value to be held against.
+                counterWasRead &= !COUNTERS.contains(tags.get(i));
             }
         }
         overlayUntil = 0;

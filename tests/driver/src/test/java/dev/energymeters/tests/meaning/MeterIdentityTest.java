@@ -100,6 +100,26 @@ class MeterIdentityTest extends OnAVirtualBus {
         assertThat(meter.read(ENERGY, "ActivePower").get(1)).isEqualTo("500");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aMeterThatFinishesStartingWhileItIsIdentifiedIsReadAsWhatItIs(boolean knownBefore) {
+        for (int blankReplies = 1; blankReplies < 30; blankReplies++) {
+            // The named model has its voltage where this one has the mean of three.
+            start("otmetric-80a");
+            bus.meter.set("VoltageL1", 220);
+            meter = bus.connect("model=otmetric-40a-1p");
+            if (knownBefore) {
+                meter.value("VoltageL1");
+                bus.hangUp();
+            }
+            bus.asked.clear();
+            int blank = blankReplies;
+            bus.tampering = (request, honest) -> bus.asked.size() <= blank ? request.zeros() : honest.get();
+
+            assertThat(meter.value("VoltageL1")).as("after %d", blank).isIn("220", "NOT_FOUND");
+        }
+    }
+
     @Test
     void aCodingRegisterBesideThePollIsReadEveryTime() {
         start("u289b");
