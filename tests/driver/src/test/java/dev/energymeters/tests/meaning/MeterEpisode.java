@@ -50,7 +50,7 @@ final class MeterEpisode {
         long absent;
         /** Errors for a total that had fallen under 1 kWh less than a minute before. */
         long held;
-        /** Power factors with the size of one moment of the poll, and the sign of another. */
+        /** Values whose parts are of two moments of the poll. */
         long straddled;
         /** Results that went by an earlier setting or model of which nothing in the poll's registers told. */
         long overtaken;
@@ -206,8 +206,14 @@ final class MeterEpisode {
         }
     }
 
-    /** The power changed direction between the request for a power factor and the one for its sign. */
-    private static boolean isStraddled(String tag, BigDecimal value, List<BigDecimal> possible) {
+    /** The power changed direction between the requests for two parts of a value. */
+    private boolean isStraddled(String tag, BigDecimal value, List<BigDecimal> possible) {
+        if (tag.equals("ActivePower") && model.equals("sdm72")) {
+            // Its import and export, once stray exceptions have split their read.
+            return bus.asked.contains(new VirtualBus.Asked(4, 1282, 2))
+                    && possible.stream().anyMatch(truth -> truth.signum() < 0 && truth.compareTo(value) < 0)
+                    && possible.stream().anyMatch(truth -> truth.signum() > 0 && truth.compareTo(value) > 0);
+        }
         return tag.equals("PowerFactor")
                 && possible.stream().anyMatch(truth -> truth.negate().compareTo(value) == 0)
                 && possible.stream().anyMatch(truth -> truth.signum() < 0 == value.signum() < 0);
