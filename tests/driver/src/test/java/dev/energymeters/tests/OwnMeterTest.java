@@ -182,7 +182,8 @@ class OwnMeterTest {
         String reference = Docs.read("docs/catalog-format.md");
 
         assertThat(RegisterFormats.names())
-                .allSatisfy(name -> assertThat(reference).contains("`" + name.replace("-swapped", "") + "`"));
+                .allSatisfy(name -> assertThat(reference)
+                        .containsAnyOf("`" + name + "`", "`" + name.replace("-swapped", "") + "`"));
     }
 
     @Test

@@ -53,7 +53,7 @@ final class RegisterMapBuilder {
         catalog.lines().stream().filter(line -> line.appliesTo(traits)).forEach(line -> expand(line.keys()));
         replaceTags(TagRefinement::refine);
         replaceTags(TagRefinement::multiply);
-        refuseMultipliedRatios();
+        replaceTags(TagRefinement::multiplyByRatiosOfRatios);
         // A register beats a sum, also under its single-phase twin's name.
         addTwins();
         sums.forEach(this::addSum);
@@ -73,20 +73,6 @@ final class RegisterMapBuilder {
             Entry origin = requireNonNull(origins.get(key));
             return step.apply(new TagRefinement(origin.line(), origin.repetition(), before), tag);
         });
-    }
-
-    private void refuseMultipliedRatios() {
-        for (Tag tag : tags.values()) {
-            for (Tag ratio : tag.multipliers()) {
-                String key = TagNames.key(ratio.name());
-                if (!requireNonNull(tags.get(key)).multipliers().isEmpty()) {
-                    throw requireNonNull(origins.get(key))
-                            .line()
-                            .error(ratio.name() + " cannot have a 'multiplier', since it is one. List all ratios on "
-                                    + "the line of the measurement.");
-                }
-            }
-        }
     }
 
     private void expand(YamlNode line) {

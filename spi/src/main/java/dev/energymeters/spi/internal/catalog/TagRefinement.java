@@ -17,6 +17,7 @@ import dev.energymeters.spi.internal.vocabulary.Measurand;
 import dev.energymeters.spi.internal.vocabulary.TagNames;
 import dev.energymeters.spi.internal.yaml.YamlNode;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,7 @@ record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> t
     /** Wider than any meter's, and narrow enough to tell a garbled exponent. */
     private static final int LARGEST_EXPONENT = 12;
 
+    private static final int DEEPEST_RATIO = 4;
     private static final List<ValueType> NUMBERS = List.of(ValueType.REAL, ValueType.INTEGER);
 
     /** Applies all keys but {@code multiplier}. */
@@ -70,6 +72,24 @@ record TagRefinement(YamlNode line, TagRepetition repetition, Map<String, Tag> t
                 .map(name -> unlessAllOnes(referenced("multiplier", name, NUMBERS)))
                 .toList();
         return tag.withSource(new MultipliedValue(tag.requireSource(), ratios));
+    }
+
+    /** Comes after all tags are multiplied, since a ratio may have a multiplier itself. */
+    Tag multiplyByRatiosOfRatios(Tag tag) {
+        return tag.source() instanceof MultipliedValue product
+                ? tag.withSource(new MultipliedValue(product.value(), allRatios(tag, 0)))
+                : tag;
+    }
+
+    private List<Tag> allRatios(Tag tag, int depth) {
+        var ratios = new ArrayList<>(tag.multipliers());
+        for (Tag ratio : tag.multipliers()) {
+            if (depth == DEEPEST_RATIO) {
+                throw line.error("'multiplier' leads in a circle, through " + ratio.name() + ".");
+            }
+            ratios.addAll(allRatios(requireNonNull(tags.get(TagNames.key(ratio.name()))), depth + 1));
+        }
+        return ratios;
     }
 
     private void checkType(Tag tag) {

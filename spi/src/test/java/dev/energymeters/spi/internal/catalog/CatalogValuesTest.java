@@ -87,6 +87,7 @@ class CatalogValuesTest {
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0028 0003 | 120
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0000 0003 | INVALID_DATA
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | FFFF 0003 | INVALID_DATA
+            {name: Ct, address: 0, format: uint16} + {name: Ratio, address: 1, format: uint16, multiplier: Ct} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 000A 0004 0003 | 120
             {name: Ten, address: 0, format: int16} + {name: Ratio, address: 1, format: uint16, type: real, exponent: Ten} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | 120
             {name: Unset, address: 0, format: uint16, type: flag} + {name: Ratio, address: 1, format: uint16, invalid-if: Unset} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | INVALID_DATA
             {name: CurrentL1, address: 0, format: float32, absolute: true}                         | BFCF 5C29           | 1.62
@@ -189,8 +190,7 @@ class CatalogValuesTest {
             {name: A, address: 0, format: int16, overflow: 0x7FFFFFFF}  | ""                                                                   | does not suit
             {name: A, address: 0, format: float32, no-value: max}       | ""                                                                   | need an integer format
             {name: Voltage, address: 0, format: int16, sign-from: Code} | ""                                                                   | no readable real tag
-            {name: A, address: 0, format: float32, multiplier: A}       | ""                                                                   | since it is one
-            {name: A, address: 0, format: float32, multiplier: Code} + {name: B, address: 2, format: float32, multiplier: A} | ""              | A cannot have a 'multiplier'
+            {name: A, address: 0, format: float32, multiplier: A}       | ""                                                                   | leads in a circle
             {name: A, address: 0, format: uint32}                       | read-rules: {table: holding, from: 1, to: 4, read: whole}            | no way to read
             {name: A, address: 0, format: uint16}                       | read-rules: {table: holding, from: 1, read: pair}                    | Did you mean pairs?
             {name: A, address: 0, format: uint16}                       | detection: {code: A}                                                 | does not name A
