@@ -41,6 +41,9 @@ final class Connection {
 
     private static final long EXPECTED_CLOSE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
+    /** A close that comes later than this after a reply is an idle time-out or a restart. */
+    private static final long LATEST_HABITUAL_CLOSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     final long openedAt;
 
     private final Wire wire;
@@ -129,7 +132,10 @@ final class Connection {
     }
 
     /** Notes that the other side has closed, and says whether that was only its habit. */
-    boolean closedByPeer() {
+    boolean closedByPeer(long now) {
+        if (state == State.SETTLED && now - lastUsedAt > LATEST_HABITUAL_CLOSE_NANOS) {
+            return false;
+        }
         boolean expected = isAboutToBeClosed();
         if (replies == 1 && line.medium() == Medium.STREAM) {
             habits.add(Habit.CLOSES_AFTER_EACH_REPLY);

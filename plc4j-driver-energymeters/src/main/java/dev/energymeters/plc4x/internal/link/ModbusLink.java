@@ -235,7 +235,9 @@ public final class ModbusLink {
 
     private void onFault(Throwable fault) {
         UnexpectedErrors.report(fault);
-        await(State.FAULTED, loop.nanoTime() + AFTER_FAULT_NANOS);
+        if (state != State.RETIRED) {
+            await(State.FAULTED, loop.nanoTime() + AFTER_FAULT_NANOS);
+        }
     }
 
     private void dispatch() {

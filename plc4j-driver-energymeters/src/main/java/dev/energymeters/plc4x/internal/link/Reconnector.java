@@ -170,7 +170,7 @@ final class Reconnector {
                 giveUp(new IOException(reason));
                 return;
             }
-            epoch += closed.closedByPeer() ? 0 : 1;
+            epoch += closed.closedByPeer(loop.nanoTime()) ? 0 : 1;
             end();
             if (!closed.hasReplied()) {
                 // The first time is free: it may be chance.

@@ -195,7 +195,7 @@ public final class NettyLoop implements LinkLoop {
     }
 
     private void setAlarm() {
-        if (!timers.isEmpty() && (alarm == null || timers.firstDueAt() - alarmAt < 0)) {
+        if (!timers.isEmpty() && (alarm == null || isAlarmTooLate())) {
             Future<?> earlier = alarm;
             alarmAt = timers.firstDueAt();
             alarm = afterSockets(timerIsDue, alarmAt - nanoTime());
@@ -203,6 +203,11 @@ public final class NettyLoop implements LinkLoop {
                 earlier.cancel(false);
             }
         }
+    }
+
+    /** One that is due already must stay, or a loop that sets a timer in every turn would never serve any. */
+    private boolean isAlarmTooLate() {
+        return timers.firstDueAt() - alarmAt < 0 && alarmAt - nanoTime() > 0;
     }
 
     /** The sockets are read once more first, so that even after a long pause no time-out overtakes a timely reply. */

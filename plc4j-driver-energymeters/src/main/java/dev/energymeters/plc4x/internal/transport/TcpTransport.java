@@ -32,6 +32,7 @@ record TcpTransport(HostAddress address) implements Transport {
         return address.toString();
     }
 
+    /** If all addresses fail, it says why the first did, as the later ones are often IPv6 without a route. */
     private CompletableFuture<Wire> connect(NettyLoop loop, List<InetAddress> hosts, Wire.Listener listener) {
         var peer = new InetSocketAddress(hosts.get(0), address.port());
         long timeoutNanos = SocketWire.CONNECT_TIMEOUT_NANOS / Math.min(2, hosts.size());
@@ -40,6 +41,7 @@ record TcpTransport(HostAddress address) implements Transport {
                 .thenApply(socket -> socket);
         return hosts.size() == 1
                 ? attempt
-                : attempt.exceptionallyCompose(failure -> connect(loop, hosts.subList(1, hosts.size()), listener));
+                : attempt.exceptionallyCompose(first -> connect(loop, hosts.subList(1, hosts.size()), listener)
+                        .exceptionallyCompose(later -> CompletableFuture.failedFuture(first)));
     }
 }

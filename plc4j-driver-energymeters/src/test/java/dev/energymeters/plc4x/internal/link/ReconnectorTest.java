@@ -119,6 +119,18 @@ class ReconnectorTest {
     }
 
     @Test
+    void aCloseLongAfterTheOnlyReplyChangesTheEpochEachTime() {
+        var gateway = new ScriptedGateway(Framing.TCP);
+        for (int closes = 1; closes <= 3; closes++) {
+            assertThat(gateway.read(10, 2)).isEqualTo("10");
+            gateway.hangUp(5000);
+            gateway.loop.pass(6000);
+
+            assertThat(gateway.link.epoch()).isEqualTo(closes);
+        }
+    }
+
+    @Test
     void aCloseThatDoesNotComeAgainIsNotWaitedForTwice() {
         var gateway = new ScriptedGateway(Framing.TCP);
         gateway.read(10, 2);

@@ -94,6 +94,19 @@ class NettyLoopTest {
     }
 
     @Test
+    void aTimerRunsAlthoughEveryTurnSetsAnother() throws Exception {
+        loop.execute(() -> {
+            loop.schedule(TimeUnit.MILLISECONDS.toNanos(20), () -> events.add("timer"));
+            setTimersUntil(events);
+        });
+
+        while (events.isEmpty()) {
+            Thread.sleep(1);
+        }
+        assertThat(events).containsExactly("timer");
+    }
+
+    @Test
     void epollIsUsedWhereItIsOnTheClassPath() {
         assumeTrue(OS.LINUX.isCurrentOs() && System.getProperty("os.arch").equals("amd64"));
         assertThat(SocketKind.best()).isEqualTo(new SocketKind.NativeEpoll());
@@ -217,6 +230,13 @@ class NettyLoopTest {
                                 loop, newChannel, address, peer, TimeUnit.MINUTES.toNanos(1), listener),
                         loop)
                 .thenCompose(connected -> connected);
+    }
+
+    private void setTimersUntil(BlockingQueue<String> filled) {
+        if (filled.isEmpty()) {
+            loop.schedule(TimeUnit.HOURS.toNanos(1), () -> {}).cancel();
+            loop.execute(() -> setTimersUntil(filled));
+        }
     }
 
     private void repeatUntil(BlockingQueue<String> filled) {
