@@ -87,7 +87,7 @@ class CatalogValuesTest {
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0028 0003 | 120
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | 0000 0003 | INVALID_DATA
             {name: Ratio, address: 0, format: uint16} + {name: ActiveEnergy, address: 1, format: uint16, multiplier: Ratio} | FFFF 0003 | INVALID_DATA
-            {name: Ct, address: 0, format: uint16} + {name: Ratio, address: 1, format: uint16, multiplier: Ct} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 000A 0004 0003 | 120
+            {name: Ct, address: 0, format: uint16} + {name: Ratio, address: 1, format: uint16, type: real, multiplier: Ct} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 000A 0004 0003 | 120
             {name: Ten, address: 0, format: int16} + {name: Ratio, address: 1, format: uint16, type: real, exponent: Ten} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | 120
             {name: Unset, address: 0, format: uint16, type: flag} + {name: Ratio, address: 1, format: uint16, invalid-if: Unset} + {name: ActiveEnergy, address: 2, format: uint16, multiplier: Ratio} | 0001 0004 0003 | INVALID_DATA
             {name: CurrentL1, address: 0, format: float32, absolute: true}                         | BFCF 5C29           | 1.62
