@@ -119,12 +119,9 @@ public record SerialTransport(String port) implements Transport {
         }
     }
 
+    /** A bare name such as ttyUSB0 is one of /dev, wherever the program runs. */
     private Path path() {
-        Path given = Path.of(port);
-        // A bare name such as ttyUSB0 is one of /dev, wherever the program runs.
-        return port.startsWith(".") && Files.exists(given)
-                ? given.toAbsolutePath()
-                : Path.of("/dev").resolve(given);
+        return Path.of(port.startsWith(".") ? "" : "/dev").resolve(port).toAbsolutePath();
     }
 
     private boolean exists() {
