@@ -25,8 +25,10 @@ import dev.energymeters.readings.internal.meterlist.MeterListException;
 import dev.energymeters.readings.internal.meterlist.PollIntervals;
 import dev.energymeters.spi.internal.SafeText;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
@@ -91,7 +93,7 @@ final class RootCommand {
 
     int run(String... args) {
         try {
-            int code = execute(commandLine().parseArgs(args));
+            int code = execute(commandLine().parseArgs(withHelpAsFlag(args)));
             context.out().flush();
             return code;
         } catch (ParameterException e) {
@@ -103,6 +105,14 @@ final class RootCommand {
         } catch (InterruptedException e) {
             return CommandExit.INTERRUPTED;
         }
+    }
+
+    /** Other tools have a command for it, as in {@code help read}. */
+    private static String[] withHelpAsFlag(String[] args) {
+        return args.length > 0 && args[0].equals("help")
+                ? Stream.concat(Arrays.stream(args).skip(1), Stream.of("--help"))
+                        .toArray(String[]::new)
+                : args;
     }
 
     private CommandLine commandLine() {

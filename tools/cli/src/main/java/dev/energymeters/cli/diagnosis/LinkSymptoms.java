@@ -7,6 +7,7 @@ import java.util.List;
 import org.apache.plc4x.java.api.PlcConnection;
 import org.apache.plc4x.java.api.messages.PlcReadRequest;
 import org.apache.plc4x.java.api.messages.PlcReadResponse;
+import org.apache.plc4x.java.api.types.PlcResponseCode;
 
 /**
  * What was heard in place of answers.
@@ -19,6 +20,7 @@ public record LinkSymptoms(long timeouts, long badFrames, long echoes, String ga
 
     private static final String BAD_FRAMES = "driver:BadFrames";
     private static final String ECHOES = "driver:Echoes";
+    private static final String LATENCY = "driver:Latency";
     private static final String ONLINE = "driver:Online";
     private static final String TIMEOUTS = "driver:Timeouts";
 
@@ -36,9 +38,20 @@ public record LinkSymptoms(long timeouts, long badFrames, long echoes, String ga
 
     /** Whether the device answered when it was last asked, if only to refuse. */
     public static boolean isOnline(PlcConnection connection) throws InterruptedException {
-        PlcReadRequest request =
-                connection.readRequestBuilder().addTagAddress(ONLINE, ONLINE).build();
-        return CommandContext.await(request.execute()).getBoolean(ONLINE);
+        return ask(connection, ONLINE).getBoolean(ONLINE);
+    }
+
+    /** How long the device has lately taken to answer; 0 if it never has. */
+    public static int latencyMillis(PlcConnection connection) throws InterruptedException {
+        PlcReadResponse response = ask(connection, LATENCY);
+        return response.getResponseCode(LATENCY) == PlcResponseCode.OK
+                ? response.getDouble(LATENCY).intValue()
+                : 0;
+    }
+
+    private static PlcReadResponse ask(PlcConnection connection, String tag) throws InterruptedException {
+        return CommandContext.await(
+                connection.readRequestBuilder().addTagAddress(tag, tag).build().execute());
     }
 
     public LinkSymptoms plus(LinkSymptoms other) {

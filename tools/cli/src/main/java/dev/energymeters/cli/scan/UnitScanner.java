@@ -39,6 +39,7 @@ public final class UnitScanner {
     private final boolean thorough;
     private final Set<LineSettings> linesTried = new HashSet<>();
     private LinkSymptoms symptoms = LinkSymptoms.NONE;
+    private int gatewayTimeoutMillis = GATEWAY_TIMEOUT_MILLIS;
 
     public UnitScanner(CommandContext context, boolean thorough) {
         this.context = context;
@@ -56,6 +57,9 @@ public final class UnitScanner {
         try (Connected probe = context.connect(
                 (thorough ? brief : brief.withDefault(ConnectionOption.MODEL, PROBE_MODEL)).toString())) {
             if (probe.answers()) {
+                // A gateway or network that is slow for one meter is slow for the next.
+                int latency = LinkSymptoms.latencyMillis(probe.plc());
+                gatewayTimeoutMillis = Math.max(gatewayTimeoutMillis, Math.min(latency * 3 / 2, FIRST_TIMEOUT_MILLIS));
                 return Optional.of(identifyAnyway(address, unit));
             }
             symptoms = symptoms.plus(heardBy(probe.plc(), line));
@@ -79,7 +83,7 @@ public final class UnitScanner {
         if (linesTried.add(line.line())) {
             return linesTried.size() == 1 || !line.line().direct() ? FIRST_TIMEOUT_MILLIS : GATEWAY_TIMEOUT_MILLIS;
         }
-        return line.line().direct() ? SERIAL_TIMEOUT_MILLIS : GATEWAY_TIMEOUT_MILLIS;
+        return line.line().direct() ? SERIAL_TIMEOUT_MILLIS : gatewayTimeoutMillis;
     }
 
     /** A model that the user names is for the devices that it fits. The others are what they say. */

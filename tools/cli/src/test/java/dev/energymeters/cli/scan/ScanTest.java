@@ -49,6 +49,24 @@ class ScanTest extends OnABus {
     }
 
     @Test
+    void aGatewayThatIsSlowForTheFirstMeterIsWaitedForAtTheNext() throws IOException {
+        try (Simulator slow = Simulator.builder()
+                .meter(1, "u289b")
+                .meter(2, "u289b")
+                .responseTime(Duration.ofMillis(500))
+                .start()) {
+            assertThat(energymeters("scan", "127.0.0.1:" + slow.port(), "--units", "1-2")
+                            .err())
+                    .startsWith("Found 2 meters.");
+        }
+    }
+
+    @Test
+    void itsHelpIsAlsoShownByTheWordHelp() {
+        assertThat(energymeters("help", "scan").out()).contains("Usage: energymeters scan");
+    }
+
+    @Test
     void aSilentAddressCostsOneRequest() {
         Result result = energymeters("scan", silentUrl(), "--units", "10-12");
 
