@@ -48,9 +48,11 @@ public final class HistoryRecorder implements AutoCloseable {
     public static HistoryRecorder start(Path file, Consumer<String> log) {
         var recorder = new HistoryRecorder(file, log);
         try {
-            if (Files.isDirectory(file)
-                    || !Files.isDirectory(file.toAbsolutePath().resolve("..").normalize())) {
-                throw new SourceException(Files.isDirectory(file) ? "It is a folder." : "Its folder does not exist.");
+            if (Files.isDirectory(file)) {
+                throw new SourceException("It is a folder.");
+            }
+            if (!Files.isDirectory(file.toAbsolutePath().resolve("..").normalize())) {
+                throw new SourceException("Its folder does not exist.");
             }
             if (file.toFile().length() > 0 && !HistoryFile.isSqlite(file)) {
                 throw new SourceException("It is another kind of file, and was left as it is.");

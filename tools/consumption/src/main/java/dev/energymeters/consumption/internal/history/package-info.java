@@ -1,2 +1,2 @@
-/** The SQLite file of {@code poll --history}. docs/report.md has its format. */
+/** The SQLite file of {@code poll --history}. The module's README has its format. */
 package dev.energymeters.consumption.internal.history;

@@ -75,14 +75,23 @@ final class CollectedCounters implements CounterSource {
 
     /** Throws {@link IllegalArgumentException} for a counter whose value is no number. */
     void add(ReadingRow row) {
+        add(row, row.millis());
+    }
+
+    /** For a row that may be cut short within its labels. They count only if the meter has no others. */
+    void addWithDoubtfulLabels(ReadingRow row) {
+        add(row, Long.MIN_VALUE);
+    }
+
+    private void add(ReadingRow row, long labelledAt) {
         Meter meter = meters.computeIfAbsent(
                         row.meter(), name -> choice.hasMeter(name) ? Optional.of(new Meter()) : Optional.empty())
                 .orElse(null);
         if (meter == null) {
             return;
         }
-        if (row.millis() >= meter.labelledAt) {
-            meter.labelledAt = row.millis();
+        if (labelledAt >= meter.labelledAt) {
+            meter.labelledAt = labelledAt;
             meter.labels = row.labels();
         }
         if (row.tag().equals(Reading.DISCONTINUITY)) {

@@ -19,8 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.plc4x.java.api.types.PlcResponseCode;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the CSV of {@code poll}, also after a spreadsheet has saved it, as long as no time or digit was lost by that. */
@@ -28,6 +26,7 @@ final class CsvReadings {
     private static final List<String> NEEDED = List.of("timestamp", "meter", "tag", "value", "unit", "status");
     private static final Pattern WITH_COMMA = Pattern.compile("-?\\d+,\\d+");
     private static final int LONGEST_ROW = 1 << 20;
+    private static final int MOST_LINES_TO_HEADER = 20;
 
     private enum DecimalMark {
         NOT_SEEN,
@@ -45,16 +44,17 @@ final class CsvReadings {
         this.separator = separator;
     }
 
-    /** Null unless the text begins with the header of readings. */
+    /** Null unless one of the text's first lines is the header of readings. A title may stand above it. */
     static @Nullable CsvReadings startingWith(String start) {
-        String header = start.lines()
-                .filter(line -> !line.isBlank() && !isHint(line))
-                .findFirst()
-                .orElse("");
-        for (char separator : ",;\t|".toCharArray()) {
-            if (namesIn(List.of(header.replace("\"", "").split(Pattern.quote("" + separator))))
-                    .containsAll(NEEDED)) {
-                return new CsvReadings(separator);
+        for (String line : start.lines()
+                .filter(line -> !line.isBlank())
+                .limit(MOST_LINES_TO_HEADER)
+                .toList()) {
+            for (char separator : ",;\t|".toCharArray()) {
+                if (namesIn(List.of(line.replace("\"", "").split(Pattern.quote("" + separator))))
+                        .containsAll(NEEDED)) {
+                    return new CsvReadings(separator);
+                }
             }
         }
         return null;
@@ -68,6 +68,11 @@ final class CsvReadings {
                 .maxBufferSize(LONGEST_ROW)
                 .ofCsvRecord(text)) {
             for (CsvRecord record : records) {
+                if (rows.isInOpenRow()
+                        && record.getFields().stream()
+                                .anyMatch(field -> field.lines().count() > 1)) {
+                    throw new SourceException("Line " + record.getStartingLineNumber() + ": A quote is never closed.");
+                }
                 rows.accept(record.getStartingLineNumber(), () -> rowOf(record));
             }
         } catch (CsvParseException e) {
@@ -92,17 +97,12 @@ final class CsvReadings {
                 return null;
             }
         }
-        String status = field(record, "status");
-        if (!status.equals("OK") && !isFailure(status)) {
-            throw new IllegalArgumentException("The row has " + record.getFieldCount() + " of " + header.size()
-                    + " columns, and the status " + SafeText.quote(status) + ".");
-        }
         List<String> names = header;
         return new ReadingRow(
                 ReadingRow.parseTime(timestamp),
-                text(record, "meter"),
-                field(record, "tag"),
-                status.equals("OK"),
+                ReadingRow.required("meter", text(record, "meter")),
+                ReadingRow.required("tag", field(record, "tag")),
+                ReadingRow.isOk(field(record, "status")),
                 field(record, "unit"),
                 text(record, "text"),
                 () -> Optional.of(field(record, "value"))
@@ -116,7 +116,7 @@ final class CsvReadings {
                 text.indexOf(',') >= 0 ? DecimalMark.COMMA : text.indexOf('.') >= 0 ? DecimalMark.POINT : mark;
         String doubt = "";
         if (text.indexOf('E') >= 0 || text.indexOf('e') >= 0) {
-            doubt = "has been rounded";
+            doubt = "has an exponent, and may have been rounded";
         } else if (own != mark && mark != DecimalMark.NOT_SEEN) {
             doubt = "has another decimal mark than those before it, so one of them groups thousands";
         } else if (text.indexOf(',') >= 0
@@ -158,14 +158,6 @@ final class CsvReadings {
             }
         }
         return labels;
-    }
-
-    private static boolean isFailure(String status) {
-        return Stream.of(PlcResponseCode.values()).anyMatch(code -> code.name().equals(status));
-    }
-
-    private static boolean isHint(String line) {
-        return line.matches("(?i)\"?sep=.\"?\\s*");
     }
 
     private static List<String> namesIn(List<String> cells) {

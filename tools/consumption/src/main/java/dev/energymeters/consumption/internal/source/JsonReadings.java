@@ -4,22 +4,18 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.JsonEOFException;
-import dev.energymeters.readings.internal.Reading;
 import dev.energymeters.spi.internal.SafeText;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.StringWriter;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the JSON of {@code poll}: an object for each reading, whose further members are labels. */
 public final class JsonReadings {
@@ -41,63 +37,71 @@ public final class JsonReadings {
         }
     }
 
-    static void read(Reader text, RowSink rows) throws IOException {
-        try (JsonParser json = JSON.createParser(text)) {
+    static void read(InputStream in, Charset charset, RowSink rows) throws IOException {
+        // Jackson is much faster on bytes than on characters.
+        try (JsonParser json = charset.equals(StandardCharsets.UTF_8)
+                ? JSON.createParser(in)
+                : JSON.createParser(new InputStreamReader(in, charset))) {
             try {
                 for (JsonToken token = json.nextToken(); token != null; token = json.nextToken()) {
-                    if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
-                        long line = json.currentTokenLocation().getLineNr();
-                        Supplier<@Nullable ReadingRow> row =
-                                token == JsonToken.START_OBJECT ? rowIn(json) : bad("It is no JSON object.");
-                        rows.accept(line, row);
+                    long line = json.currentTokenLocation().getLineNr();
+                    if (token == JsonToken.START_OBJECT) {
+                        rows.accept(line, new Members(json)::toRow);
+                    } else if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
+                        rows.reject(line, "It is no JSON object.");
                     }
                 }
             } catch (JsonProcessingException e) {
-                long line = json.currentLocation().getLineNr();
-                rows.accept(line, bad("It is no well-formed JSON."));
-                if (!(e instanceof JsonEOFException) && (text.read() >= 0 || hasMoreLines(json))) {
-                    rows.finish(true);
+                rows.reject(json.currentLocation().getLineNr(), "It is no well-formed JSON.");
+            }
+        }
+    }
+
+    /** The members of one object, as text. One that is missing or null is empty. */
+    private static final class Members {
+        private String timestamp = "";
+        private String meter = "";
+        private String tag = "";
+        private String value = "";
+        private String text = "";
+        private String unit = "";
+        private String status = "";
+        private final List<Map.Entry<String, String>> labels = new ArrayList<>();
+
+        Members(JsonParser json) throws IOException {
+            for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+                String content = textOf(json);
+                switch (name) {
+                    case "timestamp" -> timestamp = content;
+                    case "meter" -> meter = content;
+                    case "tag" -> tag = content;
+                    case "value" -> value = content;
+                    case "text" -> text = content;
+                    case "unit" -> unit = content;
+                    case "status" -> status = content;
+                    case "error" -> {}
+                    default -> labels.add(Map.entry(name, content));
                 }
             }
         }
-    }
 
-    private static boolean hasMoreLines(JsonParser json) throws IOException {
-        var rest = new StringWriter();
-        json.releaseBuffered(rest);
-        return rest.toString().contains("\n");
-    }
+        ReadingRow toRow() {
+            return new ReadingRow(
+                    ReadingRow.parseTime(ReadingRow.required("timestamp", timestamp)),
+                    ReadingRow.required("meter", meter),
+                    ReadingRow.required("tag", tag),
+                    ReadingRow.isOk(status),
+                    unit,
+                    text,
+                    () -> value.isEmpty() ? Optional.empty() : Optional.of(number(value)),
+                    this::labels);
+        }
 
-    private static Supplier<@Nullable ReadingRow> rowIn(JsonParser json) throws IOException {
-        var members = new ArrayList<String>(24);
-        var fields = new String[Reading.FIELDS.size()];
-        Arrays.fill(fields, "");
-        for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-            int field = Reading.FIELDS.indexOf(name);
-            if (field >= 0) {
-                fields[field] = textOf(json);
-            } else {
-                members.add(name);
-                members.add(textOf(json));
-            }
+        private Map<String, String> labels() {
+            var byName = new LinkedHashMap<String, String>();
+            labels.forEach(label -> byName.put(label.getKey(), label.getValue()));
+            return byName;
         }
-        UnaryOperator<String> field = name -> fields[Reading.FIELDS.indexOf(name)];
-        for (String name : Reading.NEVER_NULL) {
-            if (field.apply(name).isEmpty()) {
-                return bad("It is no reading of poll, as it has no " + name + ".");
-            }
-        }
-        return () -> new ReadingRow(
-                ReadingRow.parseTime(field.apply("timestamp")),
-                field.apply("meter"),
-                field.apply("tag"),
-                field.apply("status").equals("OK"),
-                field.apply("unit"),
-                field.apply("text"),
-                () -> Optional.of(field.apply("value"))
-                        .filter(value -> !value.isEmpty())
-                        .map(JsonReadings::number),
-                () -> pairs(members));
     }
 
     private static BigDecimal number(String text) {
@@ -108,23 +112,9 @@ public final class JsonReadings {
         }
     }
 
-    private static Map<String, String> pairs(List<String> members) {
-        var labels = new LinkedHashMap<String, String>();
-        for (int i = 0; i < members.size(); i += 2) {
-            labels.put(members.get(i), members.get(i + 1));
-        }
-        return labels;
-    }
-
     private static String textOf(JsonParser json) throws IOException {
         JsonToken token = json.nextToken();
         json.skipChildren();
         return token == null || token == JsonToken.VALUE_NULL || token.isStructStart() ? "" : json.getText();
-    }
-
-    private static Supplier<@Nullable ReadingRow> bad(String why) {
-        return () -> {
-            throw new IllegalArgumentException(why);
-        };
     }
 }

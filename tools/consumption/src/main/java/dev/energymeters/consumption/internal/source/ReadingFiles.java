@@ -3,11 +3,9 @@ package dev.energymeters.consumption.internal.source;
 import dev.energymeters.readings.internal.Reading;
 import dev.energymeters.spi.internal.TextFiles;
 import java.io.BufferedInputStream;
-import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -15,6 +13,7 @@ import java.util.function.Consumer;
 /** Reads a file that {@code poll} has printed, whichever format and encoding it has. It may be a pipe. */
 public final class ReadingFiles {
     private static final int START_BYTES = 1 << 16;
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private ReadingFiles() {}
 
@@ -25,23 +24,21 @@ public final class ReadingFiles {
         in.reset();
         Charset charset = TextFiles.charsetOf(withoutCutCharacter(start));
         String opening = new String(start, charset);
-        var text = new LastCharacter(new InputStreamReader(in, charset));
-        if (opening.startsWith("\uFEFF")) {
-            opening = opening.substring((int) text.skip(1));
+        if (opening.startsWith(BYTE_ORDER_MARK)) {
+            opening = opening.substring(1);
+            in.skipNBytes(BYTE_ORDER_MARK.getBytes(charset).length);
         }
+        var input = new WatchedInput(in);
         var counters = new CollectedCounters(choice);
         try {
-            var rows = new RowSink(counters);
+            var rows = new RowSink(counters, input, log);
             CsvReadings csv = CsvReadings.startingWith(opening);
             if (csv != null) {
-                csv.read(text, rows);
+                csv.read(new InputStreamReader(input, charset), rows);
             } else if (opening.strip().matches("(?s)(\\[\\s*)?\\{.*")) {
-                JsonReadings.read(text, rows);
+                JsonReadings.read(input, charset, rows);
             } else {
                 throw new SourceException(explain(opening));
-            }
-            if (rows.finish(text.last == '\n')) {
-                log.accept("The last line is cut short, and was left out.");
             }
             return counters;
         } catch (IOException | RuntimeException e) {
@@ -61,26 +58,12 @@ public final class ReadingFiles {
                 + String.join(",", Reading.FIELDS) + ".";
     }
 
+    /** Half a character at the end would make all the rest seem to be no UTF-8. */
     private static byte[] withoutCutCharacter(byte[] start) {
         int length = start.length;
-        while (start.length == START_BYTES && length > START_BYTES - 4 && start[length - 1] < 0) {
+        while (length > Math.max(2, start.length - 4) && start[length - 1] < 0) {
             length--;
         }
         return Arrays.copyOf(start, length);
-    }
-
-    private static final class LastCharacter extends FilterReader {
-        private char last;
-
-        LastCharacter(Reader in) {
-            super(in);
-        }
-
-        @Override
-        public int read(char[] buffer, int offset, int length) throws IOException {
-            int count = super.read(buffer, offset, length);
-            last = count > 0 ? buffer[offset + count - 1] : last;
-            return count;
-        }
     }
 }
