@@ -131,6 +131,9 @@ public final class ReportCommand implements Subcommand {
                 }
                 printer.accept(series);
             });
+            if (report.missesAllReadings()) {
+                context.note("There are no readings of these days. Leave out --from and --to to see all.");
+            }
             List<String> left = report.metersWithoutRows();
             if (!left.isEmpty()) {
                 context.note("Left out, as they have none of these counters: " + some(left)

@@ -18,7 +18,6 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A report for people: a table with bars for each counter. */
@@ -65,8 +64,10 @@ final class ReportTable {
                 .mapToDouble(used -> Math.abs(used.doubleValue()))
                 .max()
                 .orElse(0);
-        Optional<Consumption> total =
-                series.rows().stream().map(ReportSeries.Row::consumption).reduce(Consumption::then);
+        Consumption total = series.rows().stream()
+                .map(ReportSeries.Row::consumption)
+                .reduce(Consumption::then)
+                .orElse(Consumption.UNKNOWN);
         List<Cell> header = List.of(
                 Cell.of("PERIOD", TextStyle.BOLD),
                 Cell.right(unit, TextStyle.BOLD),
@@ -77,7 +78,11 @@ final class ReportTable {
                 Cell.of("NOTE", TextStyle.BOLD));
         List<Cell> footer = List.of(
                 Cell.of("Total", TextStyle.BOLD),
-                Cell.right(rounded(total.map(Consumption::used).orElse(null)), TextStyle.BOLD));
+                Cell.right(rounded(total.used()), TextStyle.BOLD),
+                Cell.of(""),
+                Cell.of(""),
+                Cell.of(""),
+                cellOf(total.quality()));
         // Printed while it is made, as years of quarter-hours would fill the heap.
         int[] widths = {
             period.format(Instant.EPOCH).length(),
@@ -98,21 +103,27 @@ final class ReportTable {
     private List<Cell> cells(ReportSeries series, ReportSeries.Row row, double most) {
         Consumption consumption = row.consumption();
         BigDecimal used = consumption.used();
-        Quality quality = consumption.quality();
+        BigDecimal peak = series.peakOf(row);
         return List.of(
                 Cell.of(period.format(Instant.ofEpochMilli(row.from()))),
                 Cell.right(rounded(used), TextStyle.PLAIN),
                 Cell.of(used == null || most == 0 ? "" : bar(Math.abs(used.doubleValue()) / most), TextStyle.GRAPH),
-                Cell.right(rounded(series.peakOf(row)), TextStyle.PLAIN),
+                Cell.right(rounded(peak), TextStyle.PLAIN),
                 Cell.of(
-                        used == null ? "" : peakTime.format(Instant.ofEpochMilli(consumption.peakAt())),
+                        peak == null ? "" : peakTime.format(Instant.ofEpochMilli(consumption.peakAt())),
                         TextStyle.FAINT),
-                Cell.of(
-                        quality.word(),
-                        quality == Quality.MEASURED
-                                ? TextStyle.FAINT
-                                : quality == Quality.INCOMPLETE ? TextStyle.BAD : TextStyle.PLAIN),
+                cellOf(consumption.quality()),
                 Cell.of(String.join("; ", consumption.notes())));
+    }
+
+    private static Cell cellOf(Quality quality) {
+        return Cell.of(
+                quality.word(),
+                switch (quality) {
+                    case MEASURED -> TextStyle.FAINT;
+                    case ESTIMATED -> TextStyle.PLAIN;
+                    case INCOMPLETE -> TextStyle.BAD;
+                });
     }
 
     private void line(List<Cell> cells, int[] widths) {

@@ -84,7 +84,34 @@ class ReportTest extends OnABus {
                                 .contains("\"used\":72,", "\"peak\":4,", "measured"),
                         day -> assertThat(day).contains("\"used\":null", "incomplete"));
         assertThat(report(threeDays() + dead, options).out().lines().findFirst().orElseThrow())
-                .contains("\"used\":72,", "incomplete", "C: readings are missing");
+                .contains("\"used\":72,", "\"peak\":null", "incomplete", "C: readings are missing");
+    }
+
+    @Test
+    void aMeterThatNeverAnsweredIsMissingFromEverySumOfItsLabel() throws IOException {
+        String both = threeDays() + threeDays().replace("ActiveEnergy", "ActiveEnergyExport");
+        String dead = "2026-10-26T10:00:00.000Z,C,ActiveEnergy,,,kWh,REMOTE_ERROR,No answer.,Hall\n";
+
+        assertThat(report(both + dead, "--format=json", "--by=site", "--from=2026-10-26")
+                        .out()
+                        .lines())
+                .hasSize(2)
+                .allMatch(day -> day.contains("incomplete") && day.contains("C: readings are missing"));
+    }
+
+    @Test
+    void theTotalSaysIfItIsIncomplete() throws IOException {
+        assertThat(report(threeDays(), "--meters=A", "--to=2026-10-27").out())
+                .containsPattern("Total +148.00 +incomplete");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Z", "+00", "+0000", "+00:00"})
+    void aTitleAndAnyWayToWriteTheZoneAreRead(String zone) throws IOException {
+        assertThat(report("Readings\n\n" + threeDays().replace("Z,", zone + ","))
+                        .out())
+                .isEqualTo(report(threeDays()).out())
+                .contains("52.00");
     }
 
     @Test
@@ -110,9 +137,11 @@ class ReportTest extends OnABus {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             2026-10-24T10:00:00Z | 24.10.2026 10:00 | is no time with a zone
-            1001.25              | 1.00125E+03      | has been rounded
+            1001.25              | 1.00125E+03      | may have been rounded
             1001.25              | "1,001.25"       | thousands
             kWh,OK               | kWh,             | Line 2:
+            kWh,OK               | kWh,Ok           | Line 2: The status 'Ok'
+            ,A,                  | ,,               | it has no meter
             timestamp            | zeit             | neither a history file nor
             """)
     void damageIsRefusedWithItsCause(String good, String bad, String cause) throws IOException {
@@ -128,7 +157,9 @@ class ReportTest extends OnABus {
         "--from=1.3.2026, such as 2026-03-01",
         "--by=sit, Did you mean site",
         "--tags=Voltage, no value of",
-        "--meters=X*, no meter"
+        "--meters=X*, no meter",
+        "--from=2027-01, no readings of these days",
+        "--to=2026-10-23, no readings of these days"
     })
     void aWrongOptionIsExplained(String option, String message) throws IOException {
         assertThat(report(threeDays(), option).err()).contains(message);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the counter where the known part begins
  * @param end the counter where it ends
- * @param highestQuarter what the quarter-hour with the most used
+ * @param highestQuarter the most that one of its complete quarter-hours used
  * @param peakAt when that began
  * @param complete whether all of the span is known
  * @param readAtStart whether a reading lies within a minute of its start
@@ -59,13 +59,14 @@ public record Consumption(
     /** This quarter-hour and the same one of another meter. Summed first, the peak is the one that they had together. */
     public Consumption beside(Consumption other) {
         BigDecimal together = sum(used, other.used);
+        boolean bothComplete = complete && other.complete;
         return new Consumption(
                 null,
                 null,
                 together,
-                together,
+                bothComplete ? together : null,
                 Math.max(peakAt, other.peakAt),
-                complete && other.complete,
+                bothComplete,
                 readAtStart && other.readAtStart,
                 readAtEnd && other.readAtEnd,
                 union(notes, other.notes));

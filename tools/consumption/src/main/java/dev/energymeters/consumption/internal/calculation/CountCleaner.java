@@ -1,7 +1,6 @@
 package dev.energymeters.consumption.internal.calculation;
 
 import dev.energymeters.consumption.internal.calculation.CounterSteps.Kind;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,6 +19,9 @@ public final class CountCleaner {
     private final int[] kept;
 
     private int size;
+
+    /** The reading at which a counter that fell is back in one step, which may be a load or the end of a dip. */
+    private int doubtfulReturn = -1;
 
     private CountCleaner(Counter counter, List<Count> counts, List<Discontinuity> discontinuities) {
         this.counter = counter;
@@ -47,33 +49,53 @@ public final class CountCleaner {
             return takeLeap(index);
         }
         if (kind == Kind.OTHER_METER) {
-            breakAt(index);
+            return breakAt(index);
         }
-        return keep(index);
+        return index == doubtfulReturn ? breakAt(index, doubt("a load from the end of a dip", index)) : keep(index);
     }
 
     /** A fall may begin a dip or end a spike. If both fit, the shorter is the glitch. */
     private int takeLeap(int index) {
-        int afterDip = steps.findReturn(last(), index);
+        int after = steps.findReturn(last(), index);
         double fall = steps.kwh[last()] - steps.kwh[index];
-        int spike = fall > 0
-                ? findSpike(index, afterDip < 0 ? Long.MAX_VALUE : steps.times[afterDip - 1] - steps.times[index])
-                : -1;
+        int spike = fall > 0 ? findSpike(index, after < 0 ? Long.MAX_VALUE : steps.millisWithin(index, after)) : -1;
         if (spike > 0) {
             size = spike;
             return keep(index);
         }
-        if (afterDip > 0) {
-            return keep(afterDip);
+        if (after > 0) {
+            return takeExcursion(index, after);
         }
-        boolean isSlip = fall > 0
-                && fall <= Math.min(steps.load.usual(QUARTER), steps.kwh[last()] / 2)
+        if (fall <= 0) {
+            return breakAt(index);
+        }
+        boolean isSlip = fall <= Math.min(steps.load.usual(QUARTER), steps.kwh[last()] / 2)
                 && steps.told(index).isEmpty();
         if (isSlip) {
-            return index + 1;
+            return steps.afterStandstill(index);
         }
-        breakAt(index);
-        return keep(index);
+        doubtfulReturn = steps.findQuietReturn(last(), index);
+        return breakAt(index);
+    }
+
+    /**
+     * A counter that leaves, returns and leaves again for good has had a glitch and a break, in either order. The second
+     * stretch is the glitch if it counted no more and was shorter. If it was not shorter, neither is believed.
+     */
+    private int takeExcursion(int first, int after) {
+        double counted = steps.countedWithin(first, after);
+        if (counted == 0 && steps.kind(last(), after) == Kind.ORDINARY) {
+            return keep(after);
+        }
+        int again = steps.findReturn(after - 1, after);
+        boolean leavesForGood =
+                again > 0 && steps.stepTo(again) * steps.stepTo(after) < 0 && steps.findReturn(again - 1, again) < 0;
+        if (!leavesForGood || counted < steps.countedWithin(after, again)) {
+            return keep(after);
+        }
+        return steps.millisWithin(after, again) < steps.millisWithin(first, after)
+                ? breakAt(first)
+                : breakAt(again, doubt("a glitch from a swap or a new ratio", again));
     }
 
     /** The place in {@link #kept} from which the readings before this fall were too high, or -1. */
@@ -104,23 +126,33 @@ public final class CountCleaner {
         return kept[size - 1];
     }
 
-    private void breakAt(int index) {
-        Count before = counts.get(last());
-        Count after = counts.get(index);
-        breaks.add(new CounterCurve.Break(
-                before.millis(),
-                after.millis(),
-                steps.told(index).orElseGet(() -> describe(before.value(), after.value()))));
-        endRun();
+    private int breakAt(int index) {
+        return breakAt(index, steps.told(index).orElseGet(() -> describeLeap(index)));
     }
 
-    private String describe(BigDecimal from, BigDecimal to) {
-        String amounts = " from " + from.stripTrailingZeros().toPlainString() + " to "
-                + to.stripTrailingZeros().toPlainString() + " " + counter.unit();
-        return to.compareTo(from) < 0
-                ? counter.tag() + " fell" + amounts + ", as after a reset, a roll-over or a swap"
-                : counter.tag() + " jumped" + amounts
-                        + ", more than the meter can have taken, as after a swap or a new ratio";
+    /** Begins a new run with this reading. */
+    private int breakAt(int index, String note) {
+        breaks.add(new CounterCurve.Break(steps.times[last()], steps.times[index], note));
+        endRun();
+        return keep(index);
+    }
+
+    private String describeLeap(int index) {
+        return steps.kwh[index] < steps.kwh[last()]
+                ? describe("fell", index) + ", as after a reset, a roll-over or a swap"
+                : describe("jumped", index) + ", more than the meter can have taken, as after a swap or a new ratio";
+    }
+
+    private String doubt(String alternatives, int index) {
+        return describe("went", index) + ", and the readings cannot tell " + alternatives;
+    }
+
+    private String describe(String verb, int index) {
+        return counter.tag() + " " + verb + " from " + valueAt(last()) + " to " + valueAt(index) + " " + counter.unit();
+    }
+
+    private String valueAt(int index) {
+        return counts.get(index).value().stripTrailingZeros().toPlainString();
     }
 
     /** A counter that only rises stays at its highest through jitter, so that no period is negative. */

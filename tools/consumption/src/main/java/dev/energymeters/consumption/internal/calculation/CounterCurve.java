@@ -64,7 +64,7 @@ public final class CounterCurve {
                 start,
                 end,
                 used,
-                used,
+                complete ? used : null,
                 from,
                 complete,
                 first.hasReadingNear(from),

@@ -62,7 +62,7 @@ final class CounterSteps {
                 .forEach(this::place);
         counted = new double[times.length];
         for (int i = 1; i < times.length; i++) {
-            counted[i] = counted[i - 1] + (kinds[i].compareTo(Kind.LEAP) < 0 ? kwh[i] - kwh[i - 1] : 0);
+            counted[i] = counted[i - 1] + (kinds[i].compareTo(Kind.LEAP) < 0 ? stepTo(i) : 0);
             if (kinds[i] != Kind.ORDINARY) {
                 abrupt.add(i);
             }
@@ -88,13 +88,7 @@ final class CounterSteps {
 
     /** If an excursion begins at {@code first}, after the good reading {@code before}, the reading that ends it; else -1. */
     int findReturn(int before, int first) {
-
-        int afterStandstill = first + 1;
-        while (afterStandstill < kwh.length
-                && kwh[afterStandstill] == kwh[first]
-                && kinds[afterStandstill] != Kind.OTHER_METER) {
-            afterStandstill++;
-        }
+        int afterStandstill = afterStandstill(first);
         if (afterStandstill < kwh.length && isExcursion(before, first, afterStandstill)) {
             return afterStandstill;
         }
@@ -103,17 +97,49 @@ final class CounterSteps {
             if (kinds[after] == Kind.OTHER_METER || ++tried > MOST_RETURNS_TRIED) {
                 break;
             }
-            if (isExcursion(before, first, after)) {
+            if (isExcursion(before, first, after) && !endsLaterExcursion(before, first, after)) {
                 return after;
             }
         }
         return -1;
     }
 
+    /** Like {@link #findReturn}, for a fall so small that an ordinary step may have undone it. */
+    int findQuietReturn(int before, int first) {
+        for (int after = first + 1; after < kwh.length && kinds[after] == Kind.ORDINARY; after++) {
+            if (kwh[after] >= kwh[before]) {
+                return !runsBothWays && isExcursion(before, first, after) ? after : -1;
+            }
+        }
+        return -1;
+    }
+
+    /** The first reading after this one that has another value or is of another meter. It may lie beyond the last. */
+    int afterStandstill(int index) {
+        int after = index + 1;
+        while (after < kwh.length && kwh[after] == kwh[index] && kinds[after] != Kind.OTHER_METER) {
+            after++;
+        }
+        return after;
+    }
+
+    /** How much the readings from {@code first} up to {@code after} have counted among themselves, without leaps. */
+    double countedWithin(int first, int after) {
+        return Math.abs(counted[after - 1] - counted[first]);
+    }
+
+    double stepTo(int index) {
+        return kwh[index] - kwh[index - 1];
+    }
+
+    long millisWithin(int first, int after) {
+        return times[after - 1] - times[first];
+    }
+
     /** Whether the readings from {@code first} up to {@code after} are one, so that {@code after} follows on {@code before}. */
     boolean isExcursion(int before, int first, int after) {
         double away = kwh[first] - kwh[before];
-        double back = kwh[after] - kwh[after - 1];
+        double back = stepTo(after);
         double used = kwh[after] - kwh[before];
         if (kinds[after] == Kind.OTHER_METER || kindBetween(before, after) == Kind.LEAP) {
             return false;
@@ -130,12 +156,16 @@ final class CounterSteps {
         if (Math.abs(inside) <= jitter(before)) {
             return true;
         }
+        // Between two zeros, it is the readings that count on that are true.
+        if (kwh[before] == 0 && kwh[after] == 0) {
+            return false;
+        }
         // It counted on, with an offset or at a wrong scale. Then both ways must have come to the same.
         double slack =
                 load.usual(times[first] - times[before]) + load.usual(times[after] - times[after - 1]) + jitter(before);
         double scale = kwh[after - 1] == 0 ? 1 : kwh[after] / kwh[after - 1];
         boolean sameScale = Math.abs(kwh[first] * scale - kwh[before]) <= slack + 0.1 * Math.abs(kwh[before]);
-        return Math.abs(used - inside) <= Math.max(slack, 0.25 * Math.min(Math.abs(away), Math.abs(inside)))
+        return Math.abs(used - inside) <= Math.max(slack, 0.1 * Math.min(Math.abs(away), Math.abs(inside)))
                 || (sameScale && Math.abs(used - inside * scale) <= slack + 0.1 * Math.abs(used));
     }
 
@@ -143,6 +173,15 @@ final class CounterSteps {
     double jitter(int index) {
         double size = Math.abs(kwh[index]);
         return Math.min(Math.max(JITTER_KWH, FLOAT_JITTER * size), size / 2);
+    }
+
+    /** Whether {@code after} follows more closely on the reading before a later glitch than on {@code before}. */
+    private boolean endsLaterExcursion(int before, int first, int after) {
+        Integer later = abrupt.lower(after);
+        return later != null
+                && later > first
+                && Math.abs(kwh[after] - kwh[later - 1]) < Math.abs(kwh[after] - kwh[before])
+                && isExcursion(later - 1, later, after);
     }
 
     private Kind kindBetween(int from, int to) {

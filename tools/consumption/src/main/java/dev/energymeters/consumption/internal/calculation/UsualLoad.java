@@ -3,7 +3,8 @@ package dev.energymeters.consumption.internal.calculation;
 /**
  * What a counter is known to take, and so what it cannot have taken. Amounts are in kWh, and times in milliseconds.
  *
- * @param peakKw the highest power that it has kept up for two spans of ten minutes, which a leap never does
+ * @param peakKw the highest power that it has kept up for two spans of ten minutes, which a leap never does.
+ *     Above 500 kW it takes three, as a swap is often followed by a new ratio.
  */
 record UsualLoad(double peakKw) {
     private static final double HOUR = 3_600_000;
@@ -32,7 +33,10 @@ record UsualLoad(double peakKw) {
         }
         double peak = 0;
         for (int i = 1; i < spans; i++) {
-            double kept = powers[i - 1] * powers[i] > 0 ? Math.min(Math.abs(powers[i - 1]), Math.abs(powers[i])) : 0;
+            double kept = keptUp(powers[i - 1], powers[i]);
+            if (kept > BURST_KW) {
+                kept = i < 2 ? 0 : Math.min(kept, keptUp(powers[i - 2], powers[i - 1]));
+            }
             if (kept > peak && !isUndone(powers, i, spans, kept)) {
                 peak = kept;
             }
@@ -50,6 +54,10 @@ record UsualLoad(double peakKw) {
     /** What so long a step takes at most, unless something unusual happens. */
     double usual(long millis) {
         return 1.5 * peakKw * (double) Math.max(millis, MINUTE) / HOUR;
+    }
+
+    private static double keptUp(double power, double next) {
+        return power * next > 0 ? Math.min(Math.abs(power), Math.abs(next)) : 0;
     }
 
     /** Whether the counter goes back about as fast near by, as garbage does. */

@@ -1,7 +1,6 @@
 package dev.energymeters.consumption.internal.report;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.groupingBy;
 
 import dev.energymeters.consumption.internal.calculation.Consumption;
 import dev.energymeters.consumption.internal.calculation.CountCleaner;
@@ -36,7 +35,11 @@ public final class Report {
 
     /** @param stored null for a meter that has never answered, and so leaves its sum incomplete */
     private record Part(
-            StoredMeter meter, Counter counter, @Nullable StoredCounter stored) {}
+            StoredMeter meter, Counter counter, @Nullable StoredCounter stored) {
+        String label(String name) {
+            return meter.labels().getOrDefault(name, "");
+        }
+    }
 
     private record SumKey(String label, String tag, String unit) {}
 
@@ -89,6 +92,12 @@ public final class Report {
                 .toList();
     }
 
+    /** Whether the days that were asked for end before the first reading or begin after the last. */
+    public boolean missesAllReadings() {
+        return query.fromMillis().orElse(Long.MIN_VALUE) > read.getMax()
+                || query.toMillis().orElse(Long.MAX_VALUE) <= read.getMin();
+    }
+
     public void forEachSeries(Consumer<ReportSeries> action) {
         if (parts.isEmpty()) {
             return;
@@ -101,16 +110,21 @@ public final class Report {
             }
             return;
         }
-        parts.stream()
-                .collect(groupingBy(
-                        part -> new SumKey(
-                                part.meter().labels().getOrDefault(by, ""),
-                                part.counter().tag(),
-                                part.counter().unit()),
-                        LinkedHashMap::new,
-                        Collectors.toList()))
-                .forEach((key, members) -> action.accept(
-                        new ReportSeries(key.label(), Map.of(), members.get(0).counter(), rows(sumOf(members)))));
+        var sums = new LinkedHashMap<SumKey, List<Part>>();
+        for (Part part : parts) {
+            var key = new SumKey(
+                    part.label(by), part.counter().tag(), part.counter().unit());
+            sums.computeIfAbsent(key, unused -> new ArrayList<>()).add(part);
+        }
+        List<Part> silent = parts.stream().filter(part -> part.stored() == null).toList();
+        sums.forEach((key, members) -> {
+            // Nobody knows which counters a silent meter has, so it is missing from every sum of its label.
+            List<Part> all = Stream.concat(
+                            members.stream().filter(part -> part.stored() != null),
+                            silent.stream().filter(part -> part.label(by).equals(key.label())))
+                    .toList();
+            action.accept(new ReportSeries(key.label(), Map.of(), members.get(0).counter(), rows(sumOf(all))));
+        });
     }
 
     private Stream<Part> chosenCounters(StoredMeter meter) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class CounterCurveTest {
     private static final long QUARTER = PeriodLength.QUARTER_MILLIS;
     private static final long START = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
+
+    /** In these a glitch looks like the way back from a break, or two breaks in a row look like a load. */
+    private static final List<Integer> HARD_SEEDS =
+            List.of(2029, 2179, 2676, 3237, 3269, 4280, 4292, 4943, 6973, 11112, 11243, 11248);
+
+    /** These series could have come about in two ways, so that a part of them must be left out. */
+    private static final List<Integer> AMBIGUOUS_SEEDS = List.of(2646, 2888);
 
     /** A reading each quarter-hour; a dash for none. */
     private static List<Count> counts(String values) {
@@ -59,6 +67,8 @@ class CounterCurveTest {
             a dip                    | LIFETIME | 100 101 90 103 104               | 1 1~ 1~ 1
             zeros                    | LIFETIME | 10 11 0 0 0 15 16                | 1 1~ 1~ 1~ 1~ 1
             zeros at first           | LIFETIME | 0 0 50 51 52 53                  | 0 ! 1 1 1
+            zeros at first and later | LIFETIME | 0 0 50 51 52 53 0 0 56 57        | 0 ! 1 1 1 1~ 1~ 1~ 1
+            a slip that stays        | LIFETIME | 100 101 102 102.1 101.6 101.6 103.6 | 1 1 0.1 0.5~ 0.5~ 0.5~
             garbage                  | LIFETIME | 100 101 9e6 3 7e4 105 106        | 1 1~ 1~ 1~ 1~ 1
             a wrong scale            | LIFETIME | 100 101 102000 103000 104 105    | 1 1~ 1~ 1~ 1
             a reset                  | LIFETIME | 5000 5001 0.5 1.5 2.5            | 1 ! 1 1
@@ -67,6 +77,10 @@ class CounterCurveTest {
             a swap                   | LIFETIME | 100 101 72817 72818 72819        | 1 ! 1 1
             a swap in a gap          | LIFETIME | 100 101 102 - - - - - 2000 2001  | 1 1 ! ! ! ! ! ! 1
             a new ratio              | LIFETIME | 100 101 4080 4120 4160           | 1 ! 40 40
+            a swap, then a new ratio | LIFETIME | 100 101 9000 360000 360040 360080 | 1 ! ! 40 40
+            a swap, then a glitch    | LIFETIME | 500 501 5020 5030 5040 505 5060 5070 | 1 ! 10 10 10~ 10~ 10
+            either order fits        | LIFETIME | 500 501 5020 5030 504 505 506 5070 5080 | 1 ! ! ! ! ! ! 10
+            a load or a return       | LIFETIME | 5 0.5 0.6 0.8 9 18 27 | ! 0.1 0.2 ! 9 9
             a load step              | LIFETIME | 100 101 102 402 702 1002         | 1 1 300 300 300
             a short load             | LIFETIME | 100 100.01 100.02 150 150.01     | 0.01 0.01 49.98 0.01
             jitter                   | LIFETIME | 100.01 100 100.01 100 100.02     | 0 0 0 0.01
@@ -101,6 +115,20 @@ class CounterCurveTest {
                 .toList();
 
         assertThat(used(quarters(CounterKind.LIFETIME, late, 5))).isEqualTo("1 1 ! 1 !");
+    }
+
+    @Test
+    void onlyAQuarterHourThatIsWhollyKnownHasAPeak() {
+        List<Count> counts = new ArrayList<>(counts("- 109 110"));
+        counts.add(new Count(START + QUARTER / 2, new BigDecimal(100)));
+        List<Consumption> quarters = quarters(CounterKind.LIFETIME, counts, 2);
+        Consumption both = quarters.get(0).then(quarters.get(1));
+
+        assertThat(used(quarters)).isEqualTo("9! 1");
+        assertThat(quarters.get(0).highestQuarter()).isNull();
+        assertThat(both.highestQuarter()).isEqualByComparingTo("1");
+        assertThat(both.peakAt()).isEqualTo(START + QUARTER);
+        assertThat(quarters.get(1).beside(quarters.get(0)).highestQuarter()).isNull();
     }
 
     /** A load with steps is read at a seeded interval, through glitches of any length and real breaks, in any order. */
@@ -159,7 +187,14 @@ class CounterCurveTest {
             List<Consumption> quarters = quarters(CounterKind.LIFETIME, given, 5 * 96);
             Consumption all = quarters.stream().reduce(Consumption::then).orElseThrow();
 
-            assertThat(all.used()).isEqualByComparingTo(BigDecimal.valueOf(knowable, 3));
+            if (quarters.stream()
+                    .flatMap(each -> each.notes().stream())
+                    .anyMatch(note -> note.contains("cannot tell"))) {
+                assertThat(seed).isIn(AMBIGUOUS_SEEDS);
+                assertThat(all.used()).isLessThan(BigDecimal.valueOf(knowable, 3));
+            } else {
+                assertThat(all.used()).isEqualByComparingTo(BigDecimal.valueOf(knowable, 3));
+            }
             assertThat(all.quality()).isEqualTo(breaks == 0 ? Quality.MEASURED : Quality.INCOMPLETE);
             assertThat(quarters)
                     .allMatch(
@@ -168,6 +203,10 @@ class CounterCurveTest {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("report.seeds", 150));
+        return IntStream.concat(
+                        IntStream.range(0, Integer.getInteger("report.seeds", 150)),
+                        Stream.concat(HARD_SEEDS.stream(), AMBIGUOUS_SEEDS.stream())
+                                .mapToInt(seed -> seed))
+                .distinct();
     }
 }
