@@ -98,7 +98,7 @@ final class CounterCheck {
     /** In kWh a second; 0 for a counter of something else, and for a first count. */
     double pace(double from, double to, double seconds) {
         return Double.isFinite(mostPerSecond) && Math.abs(to) > Math.abs(from)
-                ? Math.abs(to - from) / kwh / seconds
+                ? Math.abs(to - from) / (kwh * seconds)
                 : 0;
     }
 

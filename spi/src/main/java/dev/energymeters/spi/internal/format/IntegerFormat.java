@@ -16,10 +16,7 @@ record IntegerFormat(int registers, Sign sign) implements NumericFormat {
 
     @Override
     public BigDecimal decode(byte[] bytes, int offset) {
-        long bits = 0;
-        for (int i = 0; i < 2 * registers; i++) {
-            bits = (bits << 8) | (bytes[offset + i] & 0xFF);
-        }
+        long bits = bits(ByteBuffer.wrap(bytes), offset);
         int unused = Long.SIZE - 16 * registers;
         long topBit = 1L << (16 * registers - 1);
         return switch (sign) {
@@ -47,6 +44,15 @@ record IntegerFormat(int registers, Sign sign) implements NumericFormat {
             case UNSIGNED -> BigInteger.ZERO;
             case TWOS_COMPLEMENT -> topBit().negate();
             case SIGN_BIT -> largest().negate();
+        };
+    }
+
+    private long bits(ByteBuffer bytes, int offset) {
+        return switch (registers) {
+            case 1 -> bytes.getChar(offset);
+            case 2 -> Integer.toUnsignedLong(bytes.getInt(offset));
+            case 3 -> (long) bytes.getChar(offset) << Integer.SIZE | Integer.toUnsignedLong(bytes.getInt(offset + 2));
+            default -> bytes.getLong(offset);
         };
     }
 

@@ -2,6 +2,7 @@ package dev.energymeters.spi.internal.codec.utils;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.plc4x.java.spi.generation.ByteOrder;
@@ -154,6 +155,10 @@ public final class ArrayReadBuffer implements ReadBuffer {
             throw unsupported();
         }
         int first = advance(bits) / Byte.SIZE;
+        if (bits == Integer.SIZE && position % Byte.SIZE == 0) {
+            // Most of what a poll decodes.
+            return Integer.toUnsignedLong(ByteBuffer.wrap(bytes).getInt(first));
+        }
         long value = 0;
         for (int i = first; Byte.SIZE * i < position; i++) {
             value = (value << Byte.SIZE) | (bytes[i] & 0xFF);
