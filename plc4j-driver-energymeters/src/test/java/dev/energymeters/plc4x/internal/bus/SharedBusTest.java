@@ -110,7 +110,7 @@ class SharedBusTest {
         identify(1);
         rig.loop.pass(60_000);
         rig.read(session, 1, "VoltageL1");
-        assertThat(rig.sent).extracting(Rig.Sent::count).containsExactly(18, 2);
+        assertThat(rig.sent).extracting(Rig.Sent::count).containsExactly(2, 18);
 
         rig.refused.add(4113);
         for (int minute = 0; minute < 2; minute++) {
@@ -118,7 +118,7 @@ class SharedBusTest {
             rig.sent.clear();
             assertThat(rig.read(session, 1, "VoltageL1")).isEqualTo(Rig.pattern(1, 4267));
         }
-        assertThat(rig.sent).extracting(Rig.Sent::count).containsExactly(13, 1, 2);
+        assertThat(rig.sent).extracting(Rig.Sent::count).containsExactly(2, 13, 1);
     }
 
     @Test
