@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.energymeters.spi.internal.SafeText;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -19,6 +20,7 @@ import java.util.Optional;
 
 /** Reads the JSON of {@code poll}: an object for each reading, whose further members are labels. */
 public final class JsonReadings {
+    private static final int SKIPPED_AT_ONCE = 4096;
     private static final JsonFactory JSON = new JsonFactory();
 
     private JsonReadings() {}
@@ -52,7 +54,26 @@ public final class JsonReadings {
                     }
                 }
             } catch (JsonProcessingException e) {
-                rows.reject(json.currentLocation().getLineNr(), "It is no well-formed JSON.");
+                long line = json.currentLocation().getLineNr();
+                if (!rows.isInOpenRow()) {
+                    skipRestOfLine(json, in);
+                }
+                rows.reject(line, "It is no well-formed JSON.");
+            }
+        }
+    }
+
+    /** Shows whether the file ends within the line, as it does with the zero bytes that a power cut leaves. */
+    private static void skipRestOfLine(JsonParser json, InputStream in) throws IOException {
+        var buffered = new ByteArrayOutputStream();
+        if (json.releaseBuffered(buffered) < 0) {
+            return;
+        }
+        byte[] bytes = buffered.toByteArray();
+        while (new String(bytes, StandardCharsets.ISO_8859_1).indexOf('\n') < 0) {
+            bytes = new byte[SKIPPED_AT_ONCE];
+            if (in.read(bytes, 0, bytes.length) < 0) {
+                return;
             }
         }
     }

@@ -66,6 +66,19 @@ class ReadingFilesTest {
 
     @ParameterizedTest
     @EnumSource
+    void theZeroBytesThatAPowerCutLeavesAtTheEndAreLeftOut(Format format) throws IOException {
+        for (int zeros : new int[] {1, 100, 20_000}) {
+            for (String begun : List.of("", format.second.substring(0, 30))) {
+                log.clear();
+
+                assertThat(read((format.first + begun + "\0".repeat(zeros)).getBytes(UTF_8)))
+                        .containsExactly("10.5");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void aBadLastRowThatIsWholeIsAnError(Format format) {
         for (String bad : List.of(format.second.replace("11.25", "1x"), format.second.replace("OK", "Fine"))) {
             assertThatThrownBy(() -> read((format.first + bad).getBytes(UTF_8)))
