@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,21 +57,21 @@ public final class JsonReadings {
             } catch (JsonProcessingException e) {
                 long line = json.currentLocation().getLineNr();
                 if (!rows.isInOpenRow()) {
-                    skipRestOfLine(json, in);
+                    skipZeros(json, in);
                 }
                 rows.reject(line, "It is no well-formed JSON.");
             }
         }
     }
 
-    /** Shows whether the file ends within the line, as it does with the zero bytes that a power cut leaves. */
-    private static void skipRestOfLine(JsonParser json, InputStream in) throws IOException {
+    /** Goes to the file's end if nothing follows but the zero bytes that a power cut leaves. */
+    private static void skipZeros(JsonParser json, InputStream in) throws IOException {
         var buffered = new ByteArrayOutputStream();
         if (json.releaseBuffered(buffered) < 0) {
             return;
         }
         byte[] bytes = buffered.toByteArray();
-        while (new String(bytes, StandardCharsets.ISO_8859_1).indexOf('\n') < 0) {
+        while (Arrays.equals(bytes, new byte[bytes.length])) {
             bytes = new byte[SKIPPED_AT_ONCE];
             if (in.read(bytes, 0, bytes.length) < 0) {
                 return;

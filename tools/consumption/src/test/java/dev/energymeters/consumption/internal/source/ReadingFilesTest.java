@@ -88,6 +88,13 @@ class ReadingFilesTest {
     }
 
     @Test
+    void aFaultInTheMiddleOfOneLongLineIsAnError() {
+        String file = ("[" + Format.JSON.first + ",," + Format.JSON.second + "]").replace("\n", "");
+
+        assertThatThrownBy(() -> read(file.getBytes(UTF_8))).hasMessage("Line 1: It is no well-formed JSON.");
+    }
+
+    @Test
     void aQuoteThatIsNeverClosedDoesNotSwallowTheRowsBelow() {
         String file = Format.CSV.first + Format.CSV.second.replace("1\"", "1") + Format.CSV.second.replace("\"", "");
 
