@@ -203,9 +203,10 @@ public final class ReadJob extends MeterJob<TagResult[]> {
         return checked == Checked.ALONG ? Step.VERIFY : narrowOrJudge();
     }
 
-    /** Whether a meter that gave only zeros when it was identified has more to say now. */
+    /** Whether a meter that gave only zeros a moment ago has more to say now. Later, the judge finds such a change. */
     private boolean hasWokenUp() {
-        return known().evidence() == IdentifiedMeter.Evidence.BLANK
+        return checked == Checked.JUST_BEFORE
+                && known().evidence() == IdentifiedMeter.Evidence.BLANK
                 && !reading().replies().isAllZeros();
     }
 
