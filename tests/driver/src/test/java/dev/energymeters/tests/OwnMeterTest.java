@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.apache.plc4x.java.api.PlcConnection;
+import org.apache.plc4x.java.api.types.PlcResponseCode;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -184,6 +185,31 @@ class OwnMeterTest {
         assertThat(RegisterFormats.names())
                 .allSatisfy(name -> assertThat(reference)
                         .containsAnyOf("`" + name + "`", "`" + name.replace("-swapped", "") + "`"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ct-ratio=40, 1000, ACCESS_DENIED",
+        "reversed=true, 0, ACCESS_DENIED",
+        "ct-ratio=40, 0, OK",
+        "retries=1, 1000, OK"
+    })
+    void aCounterIsNotWrittenIfItWouldBeReadBackAsAnotherValue(String option, int count, PlcResponseCode code)
+            throws Exception {
+        Files.writeString(folder.resolve("acme.yaml"), """
+                version: 1
+                family: acme
+                functions: [3, 6, 16]
+                models: {name: acme1, phases: 3}
+                tags:
+                  - {name: ActiveEnergy, table: holding, address: 0, format: uint16, access: rw}
+                """);
+        System.setProperty(PROPERTY, folder.toString());
+        try (var simulator = Simulator.builder().meter(1, "acme1").start();
+                var client = connect(simulator.url(1) + "&model=acme1&write-access=all&" + option)) {
+            assertThat(client.write("ActiveEnergy", count).getResponseCode("ActiveEnergy"))
+                    .isEqualTo(code);
+        }
     }
 
     @Test

@@ -15,9 +15,12 @@ import dev.energymeters.plc4x.internal.request.WriteAccess;
 import dev.energymeters.plc4x.internal.unit.Outcomes;
 import dev.energymeters.spi.internal.TagException;
 import dev.energymeters.spi.internal.TagStatus;
+import dev.energymeters.spi.internal.format.TypedValues;
 import dev.energymeters.spi.internal.modbus.ExceptionCode;
+import dev.energymeters.spi.internal.registermap.Installation;
 import dev.energymeters.spi.internal.registermap.ModbusProfile;
 import dev.energymeters.spi.internal.registermap.Tag;
+import dev.energymeters.spi.internal.registermap.TransformerRatio;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -109,7 +112,17 @@ public class WriteJob extends MeterJob<TagResult[]> {
 
     /** Checks access and range, and gives the requests. Throws a {@code TagException}. */
     List<RegisterWrite> writes(MeterIdentity identity, Tag tag, TagAssignment assignment) {
-        return assignment.writes(identity.family(), tag, options().writeAccess());
+        List<RegisterWrite> writes =
+                assignment.writes(identity.family(), tag, options().writeAccess());
+        Installation circuit = options().installationOf(meter.unit.id());
+        boolean isScaled = !circuit.ratioOf(tag).equals(TransformerRatio.NONE);
+        if (tag.counterKind() != null
+                && (circuit.reversed()
+                        || (isScaled && TypedValues.number(assignment.value()).signum() != 0))) {
+            throw WriteAccess.denied(tag.name() + " would be read back as another value. Write the meter's own count,"
+                    + " on a connection without ct-ratio, vt-ratio and reversed.");
+        }
+        return writes;
     }
 
     /** Drops all that a write may have made untrue. */
