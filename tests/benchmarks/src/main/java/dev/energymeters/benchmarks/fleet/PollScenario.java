@@ -26,6 +26,9 @@ public final class PollScenario {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final Pattern FULL_COLLECTION = Pattern.compile("Pause Full.*->(\\d+)M");
 
+    /** What the {@code energymeters} script chooses, unless the user names another. */
+    private static final String LAUNCHERS_COLLECTOR = "-XX:+UseSerialGC";
+
     private final BenchmarkOptions options;
 
     public PollScenario(BenchmarkOptions options) {
@@ -35,7 +38,8 @@ public final class PollScenario {
     public void run() throws IOException, InterruptedException {
         MarkdownReport.paragraph(
                 "`energymeters poll` with a list of %,d meters on %,d endpoints, their main values every %s, as JSON"
-                        + " into a pipe, with %s. The measured %d periods begin %d after the last meter's first reading."
+                        + " into a pipe, with %s and the launcher's collector. The measured %d periods begin %d after"
+                        + " the last meter's first reading."
                         + " The process that checks the output shares the machine.",
                 options.meters,
                 FleetScenario.endpoints(options.meters),
@@ -67,6 +71,9 @@ public final class PollScenario {
     private Process launch(Path list, Path gcLog) throws IOException {
         var command = new ArrayList<>(List.of(ChildJvm.tool("java"), "-Xlog:gc:file=" + gcLog + "::filecount=0"));
         command.addAll(options.withOurFlags(FleetScenario.FLAGS));
+        if (command.stream().noneMatch(flag -> flag.matches("-XX:\\+Use.*GC"))) {
+            command.add(LAUNCHERS_COLLECTOR);
+        }
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), MAIN));
         command.addAll(List.of("poll", list.toString(), "--interval", options.period.toMillis() + "ms"));
         return new ProcessBuilder(command)
