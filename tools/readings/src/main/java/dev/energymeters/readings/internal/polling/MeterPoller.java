@@ -41,8 +41,8 @@ public final class MeterPoller implements AutoCloseable {
     /** How often the buses that have missed polls are looked at for a gap. */
     private static final long RETRY_TICK_MILLIS = 50;
 
-    /** A poll under way takes about 2 KiB. */
-    private static final int MOST_POLLS_AT_ONCE = 4000;
+    /** Two full buses. Thousands would wait long enough to reach the old heap, and slow a fleet that is behind already. */
+    private static final int MOST_POLLS_AT_ONCE = 500;
 
     /** The readings of one meter from one poll. */
     public record Poll(MeterEntry meter, List<Reading> readings) {}
